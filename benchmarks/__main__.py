@@ -6,7 +6,7 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 from benchmarks import cluster, comparison, quality, start_up
-from riverstow.atomic import write_atomically
+from riverstow.files.atomic import write_atomically
 
 BENCHMARKS = {
     "quality": quality.small_ships,

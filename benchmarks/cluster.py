@@ -15,7 +15,7 @@ import psutil
 from benchmarks.tables import table
 from riverstow import Options, Voyage, generate_voyage
 from riverstow.generator import PAPER_DESIGNS
-from tests.cluster.stage import Program, Stage
+from tests.coordinator.stage import Program, Stage
 
 _OPTIONS = Options(gap=0.01, time_limit=5)
 _MOST_SECONDS = 3600

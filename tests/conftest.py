@@ -1,6 +1,9 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.shared.loadlists.files import Files
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -8,3 +11,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def files(tmp_path):
+    return Files(tmp_path)

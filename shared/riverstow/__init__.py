@@ -6,15 +6,15 @@ The names in `__all__` are public and stay compatible; submodules are internal. 
 
 from riverstow.cargo import Cargo, Container
 from riverstow.departures import Departure, departures
+from riverstow.documents.plan_file import read_plan, write_plan
+from riverstow.documents.voyage_file import read_vessel, read_voyage, write_voyage
 from riverstow.errors import InputError
 from riverstow.generator import generate_voyage
 from riverstow.options import Options
 from riverstow.plan import LevelSummary, Occupancy, Plan, UnitLoad
-from riverstow.plan_file import read_plan, write_plan
 from riverstow.verifier import Violation, verify
 from riverstow.vessel import Stability, StackOverride, Vessel
 from riverstow.voyage import LegLimits, Voyage
-from riverstow.voyage_file import read_vessel, read_voyage, write_voyage
 
 __all__ = [
     "Cargo",

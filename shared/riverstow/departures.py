@@ -49,7 +49,7 @@ class Departure:
 def departures(plan: Plan) -> list[Departure]:
     """One entry for each leg of a verified plan; none if the plan has no stowage."""
     trips = [trips_of(plan.voyage, load) for load in plan.units]
-    return measure(plan, trips, stow(plan.voyage, [(box, box.slot) for box in plan.containers]))
+    return measure(plan, trips, stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers]))
 
 
 def measure(plan: Plan, trips: Sequence[Trips], stowed: Sequence[Stowed]) -> list[Departure]:
@@ -77,7 +77,7 @@ def measure(plan: Plan, trips: Sequence[Trips], stowed: Sequence[Stowed]) -> lis
             in_use[leg] += kg > 0
             trim[leg] += end * kg
             heel[leg][load.bay] += side * kg
-    for (bay, row), weights in stack_weights(voyage, stowed).items():
+    for (bay, row), weights in stack_weights(voyage.ports, stowed).items():
         for leg, kg in enumerate(weights if row else ()):
             heel[leg][bay] += -kg if row % 2 else kg
     tops = {(one.legs, one.top_mm) for one in stowed}

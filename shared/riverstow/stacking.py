@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from riverstow.cargo import Box
 from riverstow.slots import Slot, position
-
-if TYPE_CHECKING:
-    from riverstow.voyage import Voyage
+from riverstow.vessel import Vessel
 
 
 class Fault(NamedTuple):
@@ -44,12 +42,15 @@ class Stowed:
 Placed = Sequence[tuple[Box, str]]
 
 
-def stow(voyage: "Voyage", placed: Placed) -> list[Stowed]:
+def stow(ports: Sequence[str], placed: Placed) -> list[Stowed]:
     """Works out, for each box and slot in order, what is beneath it and how high it stands."""
     stowed, by_tier = [], defaultdict(list)
+    calls = {port: index for index, port in enumerate(ports)}
     for box, code in placed:
         slot, stack, spaces = position(code)
-        stowed.append(one := Stowed(box, slot, stack, voyage.legs_of(box), box.kg))
+        stowed.append(
+            one := Stowed(box, slot, stack, range(calls[box.origin], calls[box.destination]), box.kg)
+        )
         by_tier[slot.tier].append((one, spaces))
     tenants: dict[int, list[Stowed]] = defaultdict(list)
     for tier in sorted(by_tier):
@@ -80,9 +81,9 @@ def _first_aboard(tenants: list[Stowed], legs: range) -> Stowed | None:
     return first
 
 
-def stacking_faults(voyage: "Voyage", stowed: Sequence[Stowed]) -> Iterator[Fault]:
+def stacking_faults(vessel: Vessel, ports: Sequence[str], stowed: Sequence[Stowed]) -> Iterator[Fault]:
     """A slot exists, suits the length of its box, holds one box at a time, and is supported."""
-    grid = voyage.vessel.grid
+    grid = vessel.grid
     for index, one in enumerate(stowed):
         bay, _, tier = one.slot
         stack = grid.get(one.stack)
@@ -92,17 +93,17 @@ def stacking_faults(voyage: "Voyage", stowed: Sequence[Stowed]) -> Iterator[Faul
             yield Fault("slot", index, f"{one}: bay {bay} is not for {one.box.length_ft} ft boxes")
         elif one.shares_with:
             yield Fault("slot_taken", index, f"{one} shares its slot with {one.shares_with}")
-        elif one.beneath and (found := _support_fault(voyage, one)):
+        elif one.beneath and (found := _support_fault(ports, one)):
             yield Fault(found[0], index, found[1])
 
 
-def _support_fault(voyage: "Voyage", one: Stowed) -> tuple[str, str] | None:
+def _support_fault(ports: Sequence[str], one: Stowed) -> tuple[str, str] | None:
     """A box rests, level, on boxes that are loaded no later and leave no earlier; never 20 ft on 40 ft."""
     for under in one.beneath:
         if under is None or under.legs.start > one.legs.start:
             return "support", f"{one} floats: a slot beneath it is empty leaving {one.box.origin}"
         if under.legs.stop < one.legs.stop:
-            return "overstow", f"{one} buries {under}, which leaves first, at {voyage.ports[under.legs.stop]}"
+            return "overstow", f"{one} buries {under}, which leaves first, at {ports[under.legs.stop]}"
         if under.box.length_ft > one.box.length_ft:
             return "twenty_on_forty", f"{one} is a 20 ft box standing on the 40 ft {under}"
     fore, aft = one.beneath[0], one.beneath[-1]
@@ -112,9 +113,9 @@ def _support_fault(voyage: "Voyage", one: Stowed) -> tuple[str, str] | None:
     return None
 
 
-def stack_weights(voyage: "Voyage", stowed: Sequence[Stowed]) -> dict[tuple[int, int], list[int]]:
+def stack_weights(ports: Sequence[str], stowed: Sequence[Stowed]) -> dict[tuple[int, int], list[int]]:
     """By bay and row, the kilograms in the stack on each leg."""
-    changes: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0] * len(voyage.ports))
+    changes: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0] * len(ports))
     for one in stowed:
         at_port = changes[one.stack]
         at_port[one.legs.start] += one.kg

@@ -60,7 +60,10 @@ class Voyage(Record):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         problems = [*self._route_problems(), *self._cargo_problems()]
-        problems = problems or [*self._repeated_boxes(), *arrival_problems(self)]
+        problems = problems or [
+            *self._repeated_boxes(),
+            *arrival_problems(self.vessel, self.ports, self.cargo),
+        ]
         if problems:
             raise InputError(*problems)
         return self

@@ -9,8 +9,8 @@ def main() -> None:
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
 
-    from riverstow.broker_url import BrokerUrl
-    from riverstow.logs import log_as_json
+    from riverstow.wire.broker_url import BrokerUrl
+    from riverstow.wire.logs import log_as_json
     from riverstow_worker import solver
     from riverstow_worker.crew import Crew
 

@@ -14,8 +14,8 @@ from time import monotonic
 
 from redis import Redis, RedisError
 
-from riverstow.broker_url import BrokerUrl
-from riverstow.messages import WORKERS, Presence, pack
+from riverstow.wire.broker_url import BrokerUrl
+from riverstow.wire.messages import WORKERS, Presence, pack
 from riverstow_worker.forking import STOP_SIGNALS, cause_of_death, fork
 from riverstow_worker.slot import Slot
 from riverstow_worker.solver_process import Solve

@@ -13,8 +13,8 @@ import celery.worker.consumer  # noqa: F401 - loaded once, before the slots fork
 from celery import Celery
 from redis import Redis
 
-from riverstow.broker_url import BrokerUrl
-from riverstow.messages import TASK_NAME, Task
+from riverstow.wire.broker_url import BrokerUrl
+from riverstow.wire.messages import TASK_NAME, Task
 from riverstow_worker.forking import STOP_SIGNALS
 from riverstow_worker.solver_process import Solve, SolverProcess
 from riverstow_worker.supervisor import Supervisor

@@ -12,14 +12,14 @@ from multiprocessing.connection import Connection, Pipe
 from typing import TYPE_CHECKING
 
 from riverstow import Options, Voyage
-from riverstow.messages import Ratio, Task, unpack
-from riverstow.results import LevelResult
+from riverstow.wire.messages import Ratio, Task, unpack
+from riverstow.wire.results import LevelResult
 from riverstow_worker.forking import cause_of_death, fork
 
 if TYPE_CHECKING:
-    from riverstow_worker.solver.link import Link
+    from riverstow_worker.solver.channel import Channel
 
-Solve = Callable[[Voyage, Options, int, "Link"], LevelResult]
+Solve = Callable[[Voyage, Options, int, "Channel"], LevelResult]
 
 log = logging.getLogger(__name__)
 
@@ -84,18 +84,20 @@ class SolverProcess:
         """The stop signals stay blocked here: CBC would catch Ctrl-C and end early, as if out of time."""
         self._pipe.close()
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        link = _PipeLink(pipe, self._best)
+        channel = _PipeChannel(pipe, self._best)
         while True:
             task: Task = pipe.recv()
             try:
-                pipe.send(News(self._solve(_voyage(task.voyage), task.options, task.level, link), final=True))
+                pipe.send(
+                    News(self._solve(_voyage(task.voyage), task.options, task.level, channel), final=True)
+                )
             except Exception as error:
                 log.exception("the solver raised an error", extra=log_fields(task))
                 pipe.send(News(crash=f"{type(error).__name__}: {error}"[:500]))
 
 
 @dataclass(frozen=True)
-class _PipeLink:
+class _PipeChannel:
     pipe: Connection
     best: memoryview
 

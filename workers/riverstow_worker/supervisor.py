@@ -7,8 +7,18 @@ from time import monotonic, sleep
 
 from redis import Redis, RedisError
 
-from riverstow.messages import REPORT_FIELD, REPORTS, Ending, Order, Report, Task, order_key, pack, unpack
-from riverstow.results import LevelResult, cannot_win
+from riverstow.wire.messages import (
+    REPORT_FIELD,
+    REPORTS,
+    Ending,
+    Order,
+    Report,
+    Task,
+    order_key,
+    pack,
+    unpack,
+)
+from riverstow.wire.results import LevelResult, cannot_win
 from riverstow_worker.solver_process import SolverProcess, log_fields
 
 _FIRST_REPORT_SECONDS = 0.5

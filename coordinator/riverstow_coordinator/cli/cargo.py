@@ -9,10 +9,10 @@ import typer
 
 from riverstow import Cargo, InputError, read_voyage
 from riverstow.fields import tonnes_text
-from riverstow.json_file import holds_json_object, read_bytes
+from riverstow.files.json_file import holds_json_object, read_bytes
 from riverstow.limits import MAX_VOYAGE_BYTES
-from riverstow.loadlists.findings import boxes
 from riverstow.loadlists.reading import open_load_list
+from riverstow.loadlists.remarks import boxes
 from riverstow_coordinator.cli.list_options import ListOptions
 from riverstow_coordinator.cli.option_groups import with_option_groups
 from riverstow_coordinator.cli.terminal import complain

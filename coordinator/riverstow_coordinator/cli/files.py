@@ -10,7 +10,7 @@ import typer
 from riverstow import InputError, Plan, Vessel, Voyage, generate_voyage, read_plan, write_voyage
 from riverstow import verify as violations_in
 from riverstow.generator import PAPER_DESIGNS
-from riverstow.list_settings import ListFile
+from riverstow.loadlists.settings import ListFile
 from riverstow_coordinator.cli.plan_folder import writing_to
 from riverstow_coordinator.cli.terminal import complain, counted, percent, say
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from riverstow import InputError
-from riverstow.list_settings import ListSettings
+from riverstow.loadlists.settings import ListSettings
 from riverstow.spelling import quoted
 from riverstow.validation import validated
 

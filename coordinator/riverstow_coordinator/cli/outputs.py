@@ -11,8 +11,8 @@ from typing import Annotated, Any
 import typer
 
 from riverstow import InputError, Plan, read_plan, verify
-from riverstow.atomic import write_atomically
-from riverstow.file_names import safe_name
+from riverstow.files.atomic import write_atomically
+from riverstow.files.file_names import safe_name
 from riverstow_coordinator.cli.option_groups import with_option_groups
 
 app = typer.Typer()

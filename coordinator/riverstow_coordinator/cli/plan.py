@@ -14,7 +14,7 @@ from riverstow_coordinator.cli.sources import SourceOptions, find_files
 from riverstow_coordinator.cli.stop_signals import stop_requests
 from riverstow_coordinator.cores import usable_cores
 from riverstow_coordinator.embedded.processes import Processes
-from riverstow_coordinator.garbage import collect_seldom
+from riverstow_coordinator.gc_tuning import collect_seldom
 
 MOST_VOYAGES_IN_FULL = 5
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from riverstow import InputError, Plan, write_plan
-from riverstow.atomic import write_atomically
-from riverstow.csv_text import csv_bytes
-from riverstow.file_names import safe_name
+from riverstow.files.atomic import write_atomically
+from riverstow.files.csv_text import csv_bytes
+from riverstow.files.file_names import safe_name
 from riverstow_coordinator.cli.terminal import counted, say
 
 if TYPE_CHECKING:

@@ -62,8 +62,8 @@ def coordinator(
 ) -> None:
     """Run the service: HTTP API, pages and metrics."""
     with stop_requests() as is_stopping:
-        from riverstow.broker_url import BrokerUrl
-        from riverstow.logs import log_as_json
+        from riverstow.wire.broker_url import BrokerUrl
+        from riverstow.wire.logs import log_as_json
         from riverstow_coordinator.service.server import Settings, serve
 
         url, token = BrokerUrl.parse(broker), checked_token(token)
@@ -93,7 +93,7 @@ def worker(
 
     On SIGTERM or Ctrl-C it hands in its best plans and gives back the rest.
     """
-    from riverstow.broker_url import BrokerUrl
+    from riverstow.wire.broker_url import BrokerUrl
 
     BrokerUrl.parse(broker)
     environment = worker_environment(broker, concurrency or usable_cores(), log_level, health_file)

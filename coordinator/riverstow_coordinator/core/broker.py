@@ -9,8 +9,8 @@ from celery import Celery
 from kombu.exceptions import KombuError
 from redis import Redis, RedisError
 
-from riverstow.broker_url import BrokerUrl
-from riverstow.messages import (
+from riverstow.wire.broker_url import BrokerUrl
+from riverstow.wire.messages import (
     QUEUE,
     REPORT_FIELD,
     REPORTS,

@@ -3,7 +3,7 @@
 from heapq import heapify, heappop, heappush
 from math import inf
 
-from riverstow.messages import Task
+from riverstow.wire.messages import Task
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.job import Job
 from riverstow_coordinator.core.jobs import Jobs

@@ -7,7 +7,7 @@ from sqlite3 import Connection
 from threading import Lock
 from time import monotonic, sleep, time
 
-from riverstow.messages import Presence
+from riverstow.wire.messages import Presence
 from riverstow_coordinator.core import intake, rounds
 from riverstow_coordinator.core.broker import REPORTS_AT_ONCE, Broker, BrokerError, Survey
 from riverstow_coordinator.core.dispatch import dispatch, time_in_hand

@@ -3,8 +3,8 @@
 from sqlite3 import Row
 
 from riverstow import Options, Plan, Voyage
-from riverstow.assembly import assemble_plan
 from riverstow_coordinator.core import rounds
+from riverstow_coordinator.core.assembly import assemble_plan
 from riverstow_coordinator.core.findings import CUTOFF_REASONS, Cutoff
 from riverstow_coordinator.core.job import Job
 from riverstow_coordinator.core.jobs import Jobs

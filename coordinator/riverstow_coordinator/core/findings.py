@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import Literal
 
 from riverstow import Options, Plan, Voyage, verify
-from riverstow.assembly import assemble_plan
-from riverstow.floors import Floors
 from riverstow.granularity import storage_units
 from riverstow.plan import LevelStatus
-from riverstow.results import LevelResult, cannot_win, full_cost
+from riverstow.wire.results import LevelResult, cannot_win, full_cost
+from riverstow_coordinator.core.assembly import assemble_plan
+from riverstow_coordinator.core.fallback_bound import FallbackBound
 from riverstow_coordinator.core.levels import Level
 
 Cutoff = Literal["cancelled", "time_limit"]
@@ -45,7 +45,7 @@ class Findings:
 
     @cached_property
     def _floors(self) -> dict[int, tuple[int, int]]:
-        floors = Floors(self.voyage, self.options.objective)
+        floors = FallbackBound(self.voyage, self.options.objective)
         return {level: floors.at(level) for level in self.levels}
 
     def _with_floor(self, result: LevelResult) -> LevelResult:

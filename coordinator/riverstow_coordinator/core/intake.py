@@ -3,7 +3,7 @@
 import logging
 from time import time
 
-from riverstow.messages import Order, Report, unpack
+from riverstow.wire.messages import Order, Report, unpack
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.attempts import Attempt
 from riverstow_coordinator.core.findings import RejectedError

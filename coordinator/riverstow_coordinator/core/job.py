@@ -5,10 +5,10 @@ from sqlite3 import Row
 from typing import Self
 
 from riverstow import Options, Voyage
-from riverstow.messages import unpack
 from riverstow.plan import DECIMALS
-from riverstow.promise import levels_by_promise
+from riverstow.wire.messages import unpack
 from riverstow_coordinator.core.findings import Cutoff, Findings
+from riverstow_coordinator.core.level_order import likeliest_first
 from riverstow_coordinator.core.levels import Level, unpack_levels
 from riverstow_coordinator.ledger.voyages import Rank
 from riverstow_coordinator.statuses import VoyageStatus
@@ -41,7 +41,7 @@ class Job:
         if row["levels"]:
             levels = unpack_levels(row["levels"])
         else:
-            levels = [Level.fresh(level) for level in levels_by_promise(voyage, options)]
+            levels = [Level.fresh(level) for level in likeliest_first(voyage, options)]
         job = cls(
             id=row["id"],
             batch=row["batch"],

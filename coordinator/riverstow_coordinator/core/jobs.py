@@ -6,8 +6,8 @@ from sqlite3 import Connection
 from time import monotonic
 
 from riverstow import Plan, Voyage
-from riverstow.messages import Order, as_ratio
 from riverstow.plan import LevelStatus
+from riverstow.wire.messages import Order, as_ratio
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.attempts import Attempt, Attempts
 from riverstow_coordinator.core.findings import CUTOFF_REASONS, Cutoff

@@ -5,8 +5,8 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict
 
-from riverstow.messages import pack, unpack
-from riverstow.results import LevelResult
+from riverstow.wire.messages import pack, unpack
+from riverstow.wire.results import LevelResult
 
 
 class Level(BaseModel):

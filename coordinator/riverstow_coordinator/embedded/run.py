@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from time import monotonic, sleep
 
 from riverstow import Options, Plan, Voyage
-from riverstow.broker_url import BrokerUrl
-from riverstow.messages import pack
+from riverstow.wire.broker_url import BrokerUrl
+from riverstow.wire.messages import pack
 from riverstow_coordinator.core.broker import Broker
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.core.entries import enter, plan_of_row

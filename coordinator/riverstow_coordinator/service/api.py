@@ -7,9 +7,9 @@ from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
 from pydantic import BaseModel
 
 from riverstow import Plan
-from riverstow.json_file import parse_json
+from riverstow.files.json_file import parse_json
 from riverstow.validation import validated
-from riverstow_coordinator.service.desk import Desk
+from riverstow_coordinator.service.batch_service import BatchService
 from riverstow_coordinator.service.metrics import Gauges
 from riverstow_coordinator.service.submissions import MoreVoyages, NewBatch
 from riverstow_coordinator.statuses import BatchPage, BatchStatus, ClusterStatus, VoyagePage
@@ -39,7 +39,7 @@ def _takes(model: type[BaseModel]) -> dict[str, Any]:
     return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}
 
 
-def api_routes(desk: Desk, gauges: Gauges) -> APIRouter:
+def api_routes(service: BatchService, gauges: Gauges) -> APIRouter:
     api = APIRouter(prefix="/api/v1", responses={"4XX": {"model": Problems, "description": "Refused"}})
 
     @api.get("/status")
@@ -57,25 +57,25 @@ def api_routes(desk: Desk, gauges: Gauges) -> APIRouter:
         body: Body, response: Response, idempotency_key: Annotated[str | None, Header(max_length=600)] = None
     ) -> BatchStatus:
         """With an Idempotency-Key, a repeated request returns the first one's batch and adds nothing."""
-        batch, is_new = desk.submit(validated(NewBatch, parse_json(body)), idempotency_key or None)
+        batch, is_new = service.submit(validated(NewBatch, parse_json(body)), idempotency_key or None)
         response.status_code = 201 if is_new else 200
         return batch
 
     @api.post("/batches/{batch}/voyages", openapi_extra=_takes(MoreVoyages))
     def add_voyages(batch: str, body: Body) -> BatchStatus:
         """Continues a batch that was submitted with `complete` false. Repeating it is harmless."""
-        return desk.add(batch, validated(MoreVoyages, parse_json(body)))
+        return service.add(batch, validated(MoreVoyages, parse_json(body)))
 
     @api.get("/batches")
     def list_batches(
         offset: Offset = 0, limit: Limit = 100, order: Literal["newest", "attention"] = "newest"
     ) -> BatchPage:
-        items, total = desk.batches(offset, limit, order == "attention")
+        items, total = service.batches(offset, limit, order == "attention")
         return BatchPage(items=items, total=total)
 
     @api.get("/batches/{batch}")
     def get_batch(batch: str) -> BatchStatus:
-        return desk.batch(batch)
+        return service.batch(batch)
 
     @api.get("/batches/{batch}/voyages")
     def list_voyages(
@@ -84,13 +84,13 @@ def api_routes(desk: Desk, gauges: Gauges) -> APIRouter:
         limit: Limit = 100,
         order: Literal["position", "attention"] = "position",
     ) -> VoyagePage:
-        items, total = desk.voyages(batch, offset, limit, order == "attention")
+        items, total = service.voyages(batch, offset, limit, order == "attention")
         return VoyagePage(items=items, total=total)
 
     @api.get("/batches/{batch}/voyages/{position}/plan", responses={200: {"model": Plan}})
     def get_plan(batch: str, position: Position, request: Request) -> Response:
         """The final plan, or the best so far. 409 while an unfinished voyage has none."""
-        content, headers = desk.gzipped_plan(batch, position), {"Vary": "Accept-Encoding"}
+        content, headers = service.gzipped_plan(batch, position), {"Vary": "Accept-Encoding"}
         if "gzip" in request.headers.get("accept-encoding", "").replace(" ", "").split(","):
             return Response(
                 content, headers=headers | {"Content-Encoding": "gzip"}, media_type="application/json"
@@ -100,16 +100,16 @@ def api_routes(desk: Desk, gauges: Gauges) -> APIRouter:
     @api.post("/batches/{batch}/cancel")
     def cancel_batch(batch: str) -> BatchStatus:
         """Ends the batch within seconds. Every voyage keeps its best plan so far."""
-        return desk.cancel(batch)
+        return service.cancel(batch)
 
     @api.post("/batches/{batch}/retry")
     def retry_batch(batch: str) -> BatchStatus:
         """Runs again each failed level, and each voyage that a cancel or the deadline left without a plan."""
-        return desk.retry(batch)
+        return service.retry(batch)
 
     @api.delete("/batches/{batch}", status_code=204)
     def delete_batch(batch: str) -> None:
         """Deletes a batch that has ended, with its plans."""
-        desk.delete(batch)
+        service.delete(batch)
 
     return api

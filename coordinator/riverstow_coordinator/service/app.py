@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 
 from riverstow import InputError
 from riverstow_coordinator.service.api import BODY_MODELS, api_routes
-from riverstow_coordinator.service.desk import ConflictError, Desk, NotFoundError
+from riverstow_coordinator.service.batch_service import BatchService, ConflictError, NotFoundError
 from riverstow_coordinator.service.guard import OPEN_PATHS, Guard, refusal
 from riverstow_coordinator.service.metrics import Gauges
 from riverstow_coordinator.service.pages import page_routes
@@ -38,7 +38,7 @@ class _Application(FastAPI):
         return document
 
 
-def application(desk: Desk, gauges: Gauges, token: str | None, max_request_bytes: int) -> FastAPI:
+def application(service: BatchService, gauges: Gauges, token: str | None, max_request_bytes: int) -> FastAPI:
     # FastAPI's own documentation pages would load scripts from the internet.
     app = _Application(
         title="Riverstow",
@@ -50,8 +50,8 @@ def application(desk: Desk, gauges: Gauges, token: str | None, max_request_bytes
     app.add_middleware(Guard, token=token, max_bytes=max_request_bytes)
     for kind in (InputError, RequestValidationError, HTTPException, sqlite3.OperationalError):
         app.add_exception_handler(kind, _refused)
-    app.include_router(api_routes(desk, gauges))
-    app.include_router(page_routes(desk, gauges))
+    app.include_router(api_routes(service, gauges))
+    app.include_router(page_routes(service, gauges))
 
     @app.get("/healthz")
     def get_health() -> dict[str, str | bool]:

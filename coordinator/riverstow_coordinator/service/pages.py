@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from riverstow import Plan
 from riverstow.report import render_report
 from riverstow_coordinator.service.api import Offset, Position
-from riverstow_coordinator.service.desk import Desk
+from riverstow_coordinator.service.batch_service import BatchService
 from riverstow_coordinator.service.metrics import Gauges
 
 ROWS_PER_PAGE = 50
@@ -25,7 +25,7 @@ def _moment(moment: datetime | None) -> str:
     return "" if moment is None else f"{moment.astimezone():%Y-%m-%d %H:%M %Z}"
 
 
-def page_routes(desk: Desk, gauges: Gauges) -> APIRouter:
+def page_routes(service: BatchService, gauges: Gauges) -> APIRouter:
     pages = APIRouter(include_in_schema=False)
     templates = Environment(
         loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True
@@ -39,17 +39,17 @@ def page_routes(desk: Desk, gauges: Gauges) -> APIRouter:
 
     @pages.get("/")
     def batches_page(offset: Offset = 0) -> HTMLResponse:
-        batches, total = desk.batches(offset, ROWS_PER_PAGE, attention_first=True)
+        batches, total = service.batches(offset, ROWS_PER_PAGE, attention_first=True)
         return page("batches.html", batches=batches, offset=offset, total=total)
 
     @pages.get("/batches/{batch}")
     def batch_page(batch: str, offset: Offset = 0) -> HTMLResponse:
-        voyages, total = desk.voyages(batch, offset, ROWS_PER_PAGE, attention_first=True)
-        return page("batch.html", batch=desk.batch(batch), voyages=voyages, offset=offset, total=total)
+        voyages, total = service.voyages(batch, offset, ROWS_PER_PAGE, attention_first=True)
+        return page("batch.html", batch=service.batch(batch), voyages=voyages, offset=offset, total=total)
 
     @pages.get("/batches/{batch}/voyages/{position}/report")
     def report_page(batch: str, position: Position) -> HTMLResponse:
-        plan = Plan.model_validate_json(gzip.decompress(desk.gzipped_plan(batch, position)))
+        plan = Plan.model_validate_json(gzip.decompress(service.gzipped_plan(batch, position)))
         return HTMLResponse(render_report(plan), headers=_HEADERS)
 
     return pages

@@ -12,17 +12,17 @@ import uvicorn
 from prometheus_client import metrics as prometheus_metrics
 
 from riverstow import Plan
-from riverstow.broker_url import BrokerUrl
+from riverstow.wire.broker_url import BrokerUrl
 from riverstow_coordinator.core.broker import Broker
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.core.job import Job
 from riverstow_coordinator.errors import ClusterError
-from riverstow_coordinator.garbage import collect_seldom
+from riverstow_coordinator.gc_tuning import collect_seldom
 from riverstow_coordinator.ledger.connection import open_ledger
 from riverstow_coordinator.ledger.voyages import VoyageTable
 from riverstow_coordinator.service.app import application
-from riverstow_coordinator.service.claims import claim_data, claim_port, claim_queue
-from riverstow_coordinator.service.desk import Desk, gzipped
+from riverstow_coordinator.service.batch_service import BatchService, gzipped
+from riverstow_coordinator.service.exclusive import claim_data, claim_port, claim_queue
 from riverstow_coordinator.service.metrics import Gauges, Tallies
 
 log = logging.getLogger(__name__)
@@ -60,7 +60,7 @@ def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
             engine = Engine(ledger, broker, keep, tallies, settings.silence)
             engine.step(wait=False)
             app = application(
-                Desk(engine), Gauges(engine, tallies), settings.token, settings.max_request_bytes
+                BatchService(engine), Gauges(engine, tallies), settings.token, settings.max_request_bytes
             )
             web = uvicorn.Server(
                 uvicorn.Config(

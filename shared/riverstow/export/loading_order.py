@@ -24,7 +24,7 @@ def loading_order(plan: Plan) -> list[Lift]:
     def to_load(one: Stowed) -> bool:
         return one.legs.start > 0 or str(one.slot) not in arrived
 
-    stowed = stow(plan.voyage, [(box, box.slot) for box in plan.containers])
+    stowed = stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers])
     stowed.sort(key=lambda one: (one.legs.start, to_load(one), one.slot.tier, one.slot.stack, one.slot.bay))
     turns = [0] * plan.voyage.leg_count
     lifts = []

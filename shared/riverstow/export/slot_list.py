@@ -1,7 +1,7 @@
 """The slot list: one row for each box, in loading order."""
 
-from riverstow.csv_text import csv_bytes
 from riverstow.export.loading_order import Lift, loading_order
+from riverstow.files.csv_text import csv_bytes
 from riverstow.plan import Plan
 
 _HEADER = (

@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
 from riverstow.errors import InputError, suggestion
-from riverstow.loadlists.findings import Findings, boxes
 from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.on_board import Booking, merged, paired
-from riverstow.loadlists.route import Route
+from riverstow.loadlists.port_names import Route
+from riverstow.loadlists.remarks import Remarks, boxes
 from riverstow.spelling import quoted
 
 
 class Manifest:
-    """Works out the rows of a voyage that starts at `route.ports[start]`. Findings are kept by file."""
+    """Works out the rows of a voyage that starts at `route.ports[start]`. Remarks are kept by file."""
 
     def __init__(self, route: Route, from_port: str | None, aboard: LoadList | None) -> None:
         self.route, self.aboard = route, aboard
-        self.findings: dict[str, Findings] = defaultdict(Findings)
+        self.remarks: dict[str, Remarks] = defaultdict(Remarks)
         self.start = self._start(from_port)
         self.first = route.ports[self.start]
 
@@ -55,7 +55,7 @@ class Manifest:
         return calls[0]
 
     def _note(self, message: str) -> None:
-        self.findings[self.aboard.file if self.aboard else ""].warn("", message)
+        self.remarks[self.aboard.file if self.aboard else ""].warn("", message)
 
     def _call(self, port: str) -> int | None:
         return self.route.ports.index(port) if port in self.route.ports else None
@@ -83,21 +83,21 @@ class Manifest:
         try:
             origin, destination = self.route.trip(one.row.origin, one.row.destination)
         except InputError as error:
-            self.findings[one.file].refuse(one.place, *error.problems)
+            self.remarks[one.file].refuse(one.place, *error.problems)
             return one
         same = (origin, destination) == (one.row.origin, one.row.destination)
         return one if same else one.changed(origin=origin, destination=destination)
 
     def _alone(self, pending: list[Listed]) -> list[Listed]:
         for one in pending:
-            row, findings = one.row, self.findings[one.file]
+            row, remarks = one.row, self.remarks[one.file]
             if self._is_before(row.origin) and row.count and not row.slot and self._call(row.destination):
-                findings.refuse(
+                remarks.refuse(
                     one.place,
                     f"loaded before {self.first}, so on board by then. Give the bay plan with --on-board.",
                 )
             elif row.slot and self._call(row.origin) is None:
-                findings.warn(
+                remarks.warn(
                     one.place,
                     f"{quoted(row.origin)} is not on the route; taken as an earlier port of call.",
                 )
@@ -117,7 +117,7 @@ class Manifest:
         )
 
     def _with_bay_plan(self, pending: list[Listed], aboard: LoadList) -> list[Listed]:
-        findings = self.findings[aboard.file]
+        remarks = self.remarks[aboard.file]
         arriving = self.start in self.route.calls(aboard.bound_for)
         carried = [self._as_on_board(one, arriving=arriving) for one in aboard.listed]
         staying = [one for one in carried if one.row.destination != self.first]
@@ -125,16 +125,14 @@ class Manifest:
         self._tell(leaving, f"left out, as discharged at {self.first}")
         for one in staying:
             if one.row.slot is None:
-                findings.refuse(one.place, "a box on board needs its slot, as BBBRRTT.")
+                remarks.refuse(one.place, "a box on board needs its slot, as BBBRRTT.")
 
         bookings = [Booking(self._as_booked(one), one.row.count) for one in pending]
         early = [one for one in bookings if (self._call(one.listed.row.origin) or 0) <= self.start]
         # A box that lands at the first port may be booked to sail again from it.
         paired(leaving, [one for one in early if one.listed.row.destination == self.first])
         pairs = paired(staying, [one for one in early if one.listed.row.destination != self.first])
-        rows = [
-            merged(box, pair, findings) if pair else box for box, pair in zip(staying, pairs, strict=True)
-        ]
+        rows = [merged(box, pair, remarks) if pair else box for box, pair in zip(staying, pairs, strict=True)]
         both = sum(pair is not None for pair in pairs)
         self._note(
             f"{boxes(len(rows))} on board at {self.first}, of which {both} booked too and counted once."
@@ -142,7 +140,7 @@ class Manifest:
 
         departed = self.start in self.route.calls(aboard.sailed_from) and not arriving
         for one, booking in zip(pending, bookings, strict=True):
-            rest, say = one.changed(count=booking.left), self.findings[one.file].warn
+            rest, say = one.changed(count=booking.left), self.remarks[one.file].warn
             if not booking.left:
                 continue
             if self._is_before(one.row.origin) and (self._call(one.row.destination) or 0) > self.start:
@@ -171,7 +169,7 @@ class Manifest:
             return self._carried_in(one.changed(origin=ports[loaded[-1]]))
         # A later port of the route can only mean the ship's last round, and only a header can vouch for that.
         if self.route.calls(row.origin) and not (arriving or (self.aboard and self.aboard.sailed_from)):
-            self.findings[one.file].refuse(
+            self.remarks[one.file].refuse(
                 one.place,
                 f"loaded at {quoted(row.origin)}, so not yet on board at {self.first}. See --from-port.",
             )
@@ -190,14 +188,14 @@ class Manifest:
         for file, listed in by_file.items():
             message = f"{boxes(sum(one.row.count for one in listed))} {what}."
             for one in listed:
-                self.findings[file].warn(one.place, message)
+                self.remarks[file].warn(one.place, message)
 
     def report(self, warn: Callable[[str], None]) -> None:
         """Passes on the warnings, and raises InputError with every problem."""
         problems: list[str] = []
-        for file, findings in self.findings.items():
-            problems += (f"{file}: {problem}" for problem in findings.problems)
-            for warning in findings.warnings:
+        for file, remarks in self.remarks.items():
+            problems += (f"{file}: {problem}" for problem in remarks.problems)
+            for warning in remarks.warnings:
                 warn(f"{file}: {warning}")
         if problems:
             raise InputError(*problems)

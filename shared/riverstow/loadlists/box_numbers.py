@@ -8,8 +8,8 @@ from itertools import combinations
 
 from riverstow.cargo import Cargo
 from riverstow.limits import MAX_PORTS
-from riverstow.loadlists.findings import Findings
 from riverstow.loadlists.load_list import Listed
+from riverstow.loadlists.remarks import Remarks
 from riverstow.spelling import fold, quoted
 
 _STANDARD = re.compile(r"[A-Z]{4}[0-9]{7}")
@@ -38,24 +38,24 @@ def check_digit(number: str) -> int:
 
 
 def check_digit_warnings(listed: Iterable[Listed]) -> tuple[str, ...]:
-    findings = Findings()
+    remarks = Remarks()
     named = [(place, row.id) for row, place, _ in listed if row.id]
     numbers = [(place, number) for place, number in named if _STANDARD.fullmatch(number)]
     for place, name in named if 2 * len(numbers) > len(named) else ():
         if not is_container_number(name):
-            findings.warn(place, "the id is not a container number of four letters and seven digits.")
+            remarks.warn(place, "the id is not a container number of four letters and seven digits.")
     wrong = [(place, number) for place, number in numbers if check_digit(number) != int(number[10])]
     for place, number in wrong[:_MOST_CHECK_DIGIT_LINES]:
-        findings.warn(
+        remarks.warn(
             "" if number in place else place,
             f"{number} has a wrong check digit: {check_digit(number)} would fit. Check the number.",
         )
     for place, _ in wrong[_MOST_CHECK_DIGIT_LINES:]:
-        findings.warn(place, "the check digit is wrong too.")
-    return findings.warnings
+        remarks.warn(place, "the check digit is wrong too.")
+    return remarks.warnings
 
 
-def refuse_repeats(listed: Sequence[Listed], findings: Findings, *, aboard_together: bool) -> set[str]:
+def refuse_repeats(listed: Sequence[Listed], remarks: Remarks, *, aboard_together: bool) -> set[str]:
     """The places refused. A box may make two trips, but not at once; the trips imply the ports' order."""
     trips: dict[str, list[Listed]] = defaultdict(list)
     for one in listed:
@@ -71,13 +71,13 @@ def refuse_repeats(listed: Sequence[Listed], findings: Findings, *, aboard_toget
             number = quoted(second.row.id or "")
             if certain and second.place not in refused:
                 refused.add(second.place)
-                findings.refuse(
+                remarks.refuse(
                     second.place,
                     f"{number} is listed twice for overlapping legs: also at {first.place}. "
                     "Remove or correct one.",
                 )
             elif not certain and not _connect(first.row, second.row):
-                findings.warn(second.place, f"{number} makes a second trip; its first is at {first.place}.")
+                remarks.warn(second.place, f"{number} makes a second trip; its first is at {first.place}.")
     return refused
 
 

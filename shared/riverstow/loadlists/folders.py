@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from riverstow.errors import InputError
-from riverstow.json_file import parse_json, read_bytes
+from riverstow.files.json_file import parse_json, read_bytes
 from riverstow.limits import MAX_VOYAGE_BYTES
-from riverstow.loadlists.findings import some_of
+from riverstow.loadlists.remarks import some_of
 from riverstow.spelling import fold
 
 _LISTS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".edi", ".baplie", ".coprar")

@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 from riverstow.cargo import Cargo
-from riverstow.loadlists.findings import Findings
 from riverstow.loadlists.load_list import Listed
-from riverstow.loadlists.route import port_key
+from riverstow.loadlists.port_names import port_key
+from riverstow.loadlists.remarks import Remarks
 from riverstow.spelling import fold, quoted
 
 _SAME_WEIGHT_KG = 50
@@ -91,22 +91,22 @@ def _taken(booking: Booking) -> Listed:
     return booking.listed
 
 
-def merged(box: Listed, booked: Listed, findings: Findings) -> Listed:
+def merged(box: Listed, booked: Listed, remarks: Remarks) -> Listed:
     """The box as the bay plan has it, with whatever only its booking knows, such as its number."""
     aboard, row = box.row, booked.row
     if (aboard.destination, aboard.length_ft) != (row.destination, row.length_ft):
-        findings.refuse(
+        remarks.refuse(
             box.place,
             f"it is on board as a {aboard.length_ft} ft box for {quoted(aboard.destination)}, but booked at "
             f"{booked.where} as a {row.length_ft} ft box for {quoted(row.destination)}. Correct one.",
         )
     elif _apart(aboard, row) > _SAME_WEIGHT_KG:
-        findings.warn(box.place, "the booking has another weight; the weight on board is used.")
+        remarks.warn(box.place, "the booking has another weight; the weight on board is used.")
     known = {
         field: getattr(row, field)
         for field in ("id", "high_cube", "out_of_gauge", "dangerous", "imdg_class", "un_number")
         if not getattr(aboard, field)
     }
     if row.reefer and not aboard.reefer:
-        findings.warn(box.place, "booked as a running reefer but not marked as one here; it keeps its plug.")
+        remarks.warn(box.place, "booked as a running reefer but not marked as one here; it keeps its plug.")
     return box.changed(**known, reefer=aboard.reefer or row.reefer, iso_code=aboard.iso_code or row.iso_code)

@@ -8,17 +8,17 @@ from os import PathLike
 from pathlib import Path
 
 from riverstow.cargo import Cargo
-from riverstow.decoding import decode
 from riverstow.errors import InputError
 from riverstow.fields import Record
-from riverstow.json_file import parse_json, read_bytes
-from riverstow.json_keys import tidied
+from riverstow.files.decoding import decode
+from riverstow.files.json_file import parse_json, read_bytes
 from riverstow.limits import MAX_BOXES, MAX_VOYAGE_BYTES
-from riverstow.list_settings import ListSettings
 from riverstow.loadlists.box_numbers import check_digit_warnings, refuse_repeats
-from riverstow.loadlists.findings import Findings
 from riverstow.loadlists.load_list import Listed, LoadList
-from riverstow.loadlists.route import port_key
+from riverstow.loadlists.port_names import port_key
+from riverstow.loadlists.remarks import Remarks
+from riverstow.loadlists.settings import ListSettings
+from riverstow.loadlists.typed_keys import tidied
 from riverstow.spelling import plain
 from riverstow.validation import validated
 
@@ -40,25 +40,25 @@ def read_load_list(path: str | PathLike[str], settings: ListSettings | None = No
 
 def open_load_list(path: Path, settings: ListSettings, content: bytes | None = None) -> LoadList:
     """The good rows and the problems of the others, so that a caller can add its own before it refuses."""
-    findings = Findings()
+    remarks = Remarks()
     try:
         found = _by_format(
-            read_bytes(path, MAX_VOYAGE_BYTES) if content is None else content, settings, findings
+            read_bytes(path, MAX_VOYAGE_BYTES) if content is None else content, settings, remarks
         )
         if (count := sum(one.row.count for one in found.listed)) > MAX_BOXES:
             raise InputError(f"{count:,} boxes are more than the limit of {MAX_BOXES:,}.")
     except InputError as error:
         raise error.within(path) from None
     listed = _with_ports_spelt_alike(found.listed)
-    repeats = refuse_repeats(listed, findings, aboard_together=found.kind == "BAPLIE")
+    repeats = refuse_repeats(listed, remarks, aboard_together=found.kind == "BAPLIE")
     if not listed:
-        findings.warn("", "the list holds no boxes.")
+        remarks.warn("", "the list holds no boxes.")
     return replace(
         found,
         file=str(path),
         listed=tuple(one._replace(file=str(path)) for one in listed if one.place not in repeats),
-        problems=tuple(f"{path}: {problem}" for problem in findings.problems),
-        warnings=tuple(f"{path}: {warning}" for warning in findings.warnings + check_digit_warnings(listed)),
+        problems=tuple(f"{path}: {problem}" for problem in remarks.problems),
+        warnings=tuple(f"{path}: {warning}" for warning in remarks.warnings + check_digit_warnings(listed)),
     )
 
 
@@ -67,27 +67,27 @@ def json_rows(rows: object, file: str = "") -> tuple[Listed, ...]:
     return tuple(Listed(row, f"cargo[{index}]", file) for index, row in enumerate(cargo))
 
 
-def _by_format(content: bytes, settings: ListSettings, findings: Findings) -> LoadList:
+def _by_format(content: bytes, settings: ListSettings, remarks: Remarks) -> LoadList:
     if workbook := _WORKBOOKS.get(content[:4]):
-        from riverstow.loadlists.table import read_table
-        from riverstow.loadlists.workbook import read_workbook
+        from riverstow.loadlists.tables.table import read_table
+        from riverstow.loadlists.tables.workbook import read_workbook
 
-        found = read_table(read_workbook(content), settings, findings)
+        found = read_table(read_workbook(content), settings, remarks)
         return replace(found, account=(f"format: {workbook}", *found.account))
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc")):
         raise InputError(
             "this is a PDF, a picture or an archive. Give a CSV, XLSX, XLS, BAPLIE or COPRAR file."
         )
     text, encoding = decode(content, settings.encoding)
-    found = _from_text(text, settings, findings)
+    found = _from_text(text, settings, remarks)
     return replace(found, account=(found.account[0], f"encoding: {encoding}", *found.account[1:]))
 
 
-def _from_text(text: str, settings: ListSettings, findings: Findings) -> LoadList:
+def _from_text(text: str, settings: ListSettings, remarks: Remarks) -> LoadList:
     if edifact := _EDIFACT.search(text[:2000]):
-        from riverstow.loadlists.edi import read_edi
+        from riverstow.loadlists.edi.messages import read_edi
 
-        return read_edi(text[edifact.start() :], settings, findings)
+        return read_edi(text[edifact.start() :], settings, remarks)
     if _JSON.match(text[:2000]):
         data = parse_json(text.encode(errors="replace"))
         if isinstance(data, dict):
@@ -98,13 +98,13 @@ def _from_text(text: str, settings: ListSettings, findings: Findings) -> LoadLis
     if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta|head)", text[:2000], re.IGNORECASE):
         raise InputError("this is HTML or XML, whatever its name. Open it in Excel and save it as XLSX.")
 
-    from riverstow.loadlists.delimited import SEPARATORS, read_delimited
-    from riverstow.loadlists.headers import named_columns
-    from riverstow.loadlists.sections import header_score
-    from riverstow.loadlists.table import read_table
+    from riverstow.loadlists.tables.delimited import SEPARATORS, read_delimited
+    from riverstow.loadlists.tables.headers import named_columns
+    from riverstow.loadlists.tables.sections import header_score
+    from riverstow.loadlists.tables.table import read_table
 
     grid = read_delimited(text, partial(header_score, named=named_columns(settings.columns)))
-    found = read_table([grid], settings, findings)
+    found = read_table([grid], settings, remarks)
     return replace(found, account=(f"format: text with {SEPARATORS[grid.separator or ',']}", *found.account))
 
 

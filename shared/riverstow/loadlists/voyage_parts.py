@@ -6,9 +6,9 @@ from typing import Any
 
 from riverstow.errors import InputError
 from riverstow.loadlists.booking import Manifest
-from riverstow.loadlists.findings import Findings
 from riverstow.loadlists.load_list import Listed, LoadList
-from riverstow.loadlists.route import Route, port_key
+from riverstow.loadlists.port_names import Route, port_key
+from riverstow.loadlists.remarks import Remarks
 from riverstow.spelling import quoted
 from riverstow.validation import validated
 from riverstow.voyage import Voyage
@@ -106,7 +106,7 @@ def _from_call(voyage: Voyage, start: int) -> dict[str, Any]:
 
 def _in_their_files(problems: Sequence[str], rows: Sequence[Listed], file: str) -> list[str]:
     """The voyage's problems, with each cargo[i] as the row or box that it came from."""
-    by_file = {file: Findings()}
+    by_file = {file: Remarks()}
     for problem in problems:
         if not (found := _CARGO_PROBLEM.fullmatch(problem)):
             by_file[file].refuse("", problem)
@@ -120,5 +120,5 @@ def _in_their_files(problems: Sequence[str], rows: Sequence[Listed], file: str) 
         if code := _UNKNOWN_CODE.match(message):
             message += f" If it is a UN/LOCODE, say whose: in locodes, or as NAME={code[1]} in --ports."
         place = one.place + found[2] if one.place.startswith("cargo[") else one.place
-        by_file.setdefault(one.file, Findings()).refuse(place, message)
-    return [f"{name}: {problem}" for name, findings in by_file.items() for problem in findings.problems]
+        by_file.setdefault(one.file, Remarks()).refuse(place, message)
+    return [f"{name}: {problem}" for name, remarks in by_file.items() for problem in remarks.problems]

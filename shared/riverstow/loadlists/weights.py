@@ -12,8 +12,8 @@ from itertools import product
 from typing import NamedTuple
 
 from riverstow.errors import InputError
-from riverstow.list_settings import ListSettings
 from riverstow.loadlists.numbers import MARKS, readings
+from riverstow.loadlists.settings import ListSettings
 from riverstow.spelling import plain, quoted
 
 KG_IN = {"kg": Decimal(1), "t": Decimal(1000), "lb": Decimal("0.45359237")}

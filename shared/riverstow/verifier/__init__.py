@@ -16,7 +16,7 @@ def verify(plan: Plan) -> list[Violation]:
         return [Violation("no_plan", f"there is no stowage to check ({plan.status}): {plan.reason}")]
     if unreadable := list(manifest.references(plan, plan.level)):
         return unreadable
-    stowed = stow(plan.voyage, [(box, box.slot) for box in plan.containers])
+    stowed = stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers])
     trips = [trips_of(plan.voyage, load) for load in plan.units]
     found = [*manifest.every_box_loaded(plan), *units.check(plan, plan.level, trips)]
     if plan.rules == "loadable":

@@ -11,7 +11,7 @@ from riverstow.voyage import Voyage
 
 
 def check(voyage: Voyage, stowed: Sequence[Stowed]) -> Iterator[Violation]:
-    for fault in stacking_faults(voyage, stowed):
+    for fault in stacking_faults(voyage.vessel, voyage.ports, stowed):
         yield Violation(fault.rule, fault.message)
     yield from _weight_limits(voyage, stowed)
     yield from _plugs(voyage, stowed)
@@ -21,7 +21,7 @@ def check(voyage: Voyage, stowed: Sequence[Stowed]) -> Iterator[Violation]:
 
 def _weight_limits(voyage: Voyage, stowed: Sequence[Stowed]) -> Iterator[Violation]:
     """Each single stack stays within its weight limit."""
-    for key, weights in stack_weights(voyage, stowed).items():
+    for key, weights in stack_weights(voyage.ports, stowed).items():
         if (stack := voyage.vessel.grid.get(key)) and (most := max(weights)) > stack.limit_kg:
             yield Violation(
                 "stack_weight",

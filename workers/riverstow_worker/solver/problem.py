@@ -14,9 +14,9 @@ from riverstow.cargo import STANDARD_HEIGHT_MM, Cargo
 from riverstow.fields import kilograms, millimetres
 from riverstow.granularity import Unit, storage_units, units_per_bay
 from riverstow.options import Options
-from riverstow.results import full_cost, unit_cost
 from riverstow.slots import Slot
 from riverstow.voyage import Voyage
+from riverstow.wire.results import full_cost, unit_cost
 
 UNLIMITED = 2**60
 

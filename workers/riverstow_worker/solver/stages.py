@@ -7,16 +7,16 @@ from functools import cached_property
 
 from riverstow.options import Options
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.balance import is_lightly_loaded
-from riverstow_worker.solver.counting import can_be_thorough, counting_bound, rough_bound
-from riverstow_worker.solver.demand import Demand
-from riverstow_worker.solver.formulation import Formulation, model_size
-from riverstow_worker.solver.obstacles import first_obstacle
-from riverstow_worker.solver.search.draft import Drafts
-from riverstow_worker.solver.search.strategy import Search
-from riverstow_worker.solver.standing import Standing
+from riverstow_worker.solver.bounds.balance import is_lightly_loaded
+from riverstow_worker.solver.bounds.counting import can_be_thorough, counting_bound, rough_bound
+from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.incumbent import Incumbent
+from riverstow_worker.solver.mip.formulation import Formulation, model_size
+from riverstow_worker.solver.mip.tiered import TieredFormulation, most_arcs
+from riverstow_worker.solver.reasons.obstacles import first_obstacle
+from riverstow_worker.solver.search.piles.draft import Drafts
+from riverstow_worker.solver.search.piles.strategy import Search
 from riverstow_worker.solver.stowage import Stowage, leg_moments, stints_of
-from riverstow_worker.solver.tiered import TieredFormulation, most_arcs
 
 _MOST_VARIABLES = 30_000
 """Beyond this the search makes better use of the time than CBC does."""
@@ -28,15 +28,15 @@ _QUICK_COUNT_SECONDS = 0.3
 class Stages:
     MOST_CRASHES = 3
 
-    def __init__(self, standing: Standing, options: Options) -> None:
-        self.standing, self.problem, self.options = standing, standing.problem, options
+    def __init__(self, incumbent: Incumbent, options: Options) -> None:
+        self.incumbent, self.problem, self.options = incumbent, incumbent.problem, options
         self.demand = Demand(self.problem)
         self._is_counted = False
         self._reserve = 0.0
         self.crashes = 0
         self._mip_runs = 0
         self._needs_tiers = False
-        standing.size = self.size = model_size(self.demand)
+        incumbent.size = self.size = model_size(self.demand)
 
     @cached_property
     def drafts(self) -> Drafts:
@@ -44,14 +44,14 @@ class Stages:
 
     def run(self, reserve: float = 0) -> None:
         """Until the level is settled or its time is up. Without a plan, it stops `reserve` seconds early."""
-        standing, self._reserve = self.standing, reserve
+        incumbent, self._reserve = self.incumbent, reserve
         if reason := first_obstacle(self.demand):
-            standing.reason = reason
-        standing.prove(
+            incumbent.reason = reason
+        incumbent.prove(
             math.inf if reason else rough_bound(self.demand), self.problem.full_cost + 1, "counting"
         )
-        if not standing.is_settled():
-            self.count(min(_QUICK_COUNT_SECONDS, 0.5 * standing.seconds_left), thorough=False)
+        if not incumbent.is_settled():
+            self.count(min(_QUICK_COUNT_SECONDS, 0.5 * incumbent.seconds_left), thorough=False)
         if self.options.method == "auto":
             self._take_turns()
             return
@@ -62,16 +62,16 @@ class Stages:
 
     def _take_turns(self) -> None:
         """The search and CBC take ever longer turns. The larger the model, the more the search gets."""
-        if self.standing.is_settled():
+        if self.incumbent.is_settled():
             return
-        steps = Search(self.drafts, self.demand, self.standing, self.options.seed).steps()
+        steps = Search(self.drafts, self.demand, self.incumbent, self.options.seed).steps()
         variables = self.size[0]
         search_turn, cbc_turn = 0.01 + min(variables / 1000, 4), 0.5 + variables / 10_000
         if is_lightly_loaded(self.demand) or variables < _TINY_MODEL:
             # A few boxes are searched out at once, and what is left is a proof that only CBC can give.
             search_turn, cbc_turn = 0.01 + len(self.drafts.boxes) / 200, 3.0
         self.search(steps, min(0.1 * search_turn, 0.5 * self._seconds()))
-        if not self._is_counted and self._seconds() and self.standing.cost is not None:
+        if not self._is_counted and self._seconds() and self.incumbent.cost is not None:
             self.count(min(_QUICK_COUNT_SECONDS + variables / 10_000, 0.3 * self._seconds()))
         while left := self._seconds():
             self.search(steps, min(search_turn, 0.8 * left) if left > 0.5 else left)
@@ -85,51 +85,51 @@ class Stages:
         if self._is_counted:
             if is_small:
                 self.solve_mip(seconds)
-        elif is_small or self.standing.cost is not None:
+        elif is_small or self.incumbent.cost is not None:
             self.count(seconds)
 
     def _seconds(self) -> float:
         """What is left to work with: nothing once the level is settled."""
-        standing = self.standing
-        left = standing.seconds_left - (self._reserve if standing.cost is None else 0)
-        return 0.0 if standing.is_settled() else max(0.0, left)
+        incumbent = self.incumbent
+        left = incumbent.seconds_left - (self._reserve if incumbent.cost is None else 0)
+        return 0.0 if incumbent.is_settled() else max(0.0, left)
 
     def count(self, seconds: float, *, thorough: bool = True) -> None:
-        standing, ceiling = self.standing, self.standing.ceiling
-        most = ceiling - standing.pinned_cost
-        answer = counting_bound(self.demand, most, seconds, standing.is_open, thorough=thorough)
-        standing.prove(answer.least, ceiling, "counting")
+        incumbent, ceiling = self.incumbent, self.incumbent.ceiling
+        most = ceiling - incumbent.pinned_cost
+        answer = counting_bound(self.demand, most, seconds, incumbent.is_open, thorough=thorough)
+        incumbent.prove(answer.least, ceiling, "counting")
         if answer.found is not None:
             cost = self.demand.cost(answer.found)
-            is_least = cost + standing.pinned_cost <= standing.least_cost
+            is_least = cost + incumbent.pinned_cost <= incumbent.least_cost
             self._is_counted = is_least and (thorough or not can_be_thorough(self.demand))
-            if is_least or not standing.counts or cost < self.demand.cost(standing.counts):
-                standing.counts = answer.found
+            if is_least or not incumbent.counts or cost < self.demand.cost(incumbent.counts):
+                incumbent.counts = answer.found
 
     def search(self, steps: Iterator[None], seconds: float) -> None:
         until = time.monotonic() + seconds
         for _ in steps:
-            if time.monotonic() >= until or not self.standing.is_open():
+            if time.monotonic() >= until or not self.incumbent.is_open():
                 return
 
     def solve_mip(self, seconds: float) -> None:
         """One run of CBC, looking only for plans better than the best in hand."""
-        standing, ceiling = self.standing, self.standing.ceiling
+        incumbent, ceiling = self.incumbent, self.incumbent.ceiling
         formulation = TieredFormulation if self._needs_tiers else Formulation
         self._mip_runs += 1
         seed = (self.options.seed + self._mip_runs) % 2**30 + 1
 
         def solve(deadline: float) -> cbc.Answer[Stowage]:
-            return formulation(self.demand).solve(ceiling - standing.pinned_cost, deadline, seed)
+            return formulation(self.demand).solve(ceiling - incumbent.pinned_cost, deadline, seed)
 
-        answer = cbc.isolated(solve, seconds, standing.is_open)
+        answer = cbc.isolated(solve, seconds, incumbent.is_open)
         self.crashes += answer.crashed
         if answer.found is not None:
             if stowage := self._checked(answer.found):
-                standing.offer(stowage, "mip")
+                incumbent.offer(stowage, "mip")
             else:
                 self._needs_tiers = self.problem.heights_matter and most_arcs(self.problem) <= _MOST_ARCS
-        standing.prove(answer.least, ceiling, "mip")
+        incumbent.prove(answer.least, ceiling, "mip")
 
     def _checked(self, stowage: Stowage) -> Stowage | None:
         """CBC works to tolerances, and may have solved a relaxation, so its plan is measured again."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from riverstow.results import Placement
+from riverstow.wire.results import Placement
 from riverstow_worker.solver.problem import Problem, Stint
 
 PerBox = NDArray[np.int64]

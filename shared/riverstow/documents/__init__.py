@@ -1,0 +1,1 @@
+"""Voyage, vessel and plan files."""

@@ -1,0 +1,191 @@
+"""Reading and writing voyage and vessel files."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from riverstow.errors import InputError
+from riverstow.files.atomic import write_atomically
+from riverstow.files.json_file import holds_json_object, parse_json, read_bytes
+from riverstow.files.json_layout import laid_out
+from riverstow.limits import MAX_VOYAGE_BYTES
+from riverstow.loadlists.box_numbers import check_digit_warnings
+from riverstow.loadlists.load_list import InputWarning, Listed, LoadList
+from riverstow.loadlists.port_names import port_key
+from riverstow.loadlists.reading import json_rows, open_load_list
+from riverstow.loadlists.settings import ListFile, ListSettings
+from riverstow.loadlists.typed_keys import tidied
+from riverstow.loadlists.voyage_parts import as_booked, assembled
+from riverstow.validation import validated
+from riverstow.vessel import Vessel
+from riverstow.voyage import Voyage
+
+FilePath = str | PathLike[str]
+Warn = Callable[[str], None]
+
+
+def read_vessel(path: FilePath, *, encoding: str | None = None) -> Vessel:
+    """Reads a vessel file, or the vessel that a voyage file spells out. Raises InputError for bad input."""
+    try:
+        data = tidied(parse_json(read_bytes(Path(path), MAX_VOYAGE_BYTES), encoding))
+        is_voyage = isinstance(data, dict) and isinstance(data.get("vessel"), dict) and "ports" in data
+        return validated(Vessel, data["vessel"] if is_voyage else data)
+    except InputError as error:
+        raise error.within(path) from None
+
+
+def read_voyage(
+    path: FilePath,
+    *,
+    vessel: Vessel | FilePath | None = None,
+    ports: Sequence[str] | None = None,
+    locodes: Mapping[str, str] | None = None,
+    on_board: FilePath | None = None,
+    from_port: str | None = None,
+    settings: ListSettings | None = None,
+    warn: Warn | None = None,
+) -> Voyage:
+    """Reads a voyage, and the files that it points to. Raises InputError for bad input.
+
+    With `vessel` and `ports`, `path` may be a load list; for a voyage file they replace its own.
+    `on_board` is a bay plan of the cargo on board at the first port, or at `from_port`.
+    Each warning is passed to `warn`; without it, each is issued as an InputWarning.
+    """
+    told: list[str] = []
+    reader = _VoyageReader(Path(path), settings or ListSettings(), told.append)
+    given = {"vessel": vessel, "ports": ports, "locodes": locodes}
+    voyage = reader.read({key: value for key, value in given.items() if value}, on_board, from_port)
+    for warning in told:
+        if warn:
+            warn(warning)
+        else:
+            warnings.warn(warning, InputWarning, stacklevel=2)
+    return voyage
+
+
+def write_voyage(voyage: Voyage, path: FilePath) -> None:
+    write_atomically(Path(path), laid_out(voyage))
+
+
+class _VoyageReader:
+    def __init__(self, path: Path, settings: ListSettings, warn: Warn) -> None:
+        self.path, self.file, self.settings, self.warn = path, str(path), settings, warn
+        self.problems: list[str] = []
+
+    def read(self, given: dict[str, Any], on_board: FilePath | None, from_port: str | None) -> Voyage:
+        try:
+            voyage = self._voyage(given, on_board, from_port)
+            if not self.problems:
+                return voyage
+        except InputError as error:
+            self.problems += error.problems
+        lead = f"{self.file}: "
+        raise InputError(*(lead + problem.removeprefix(lead) for problem in self.problems))
+
+    def _voyage(self, given: dict[str, Any], on_board: FilePath | None, from_port: str | None) -> Voyage:
+        content = read_bytes(self.path, MAX_VOYAGE_BYTES)
+        may_be_list = self.path.suffix.lower() != ".json" or {"vessel", "ports"} <= given.keys()
+        if holds_json_object(content) or not may_be_list:
+            data = parse_json(content, self.settings.encoding)
+            if not (given or on_board or from_port) and (voyage := self._plain(data)):
+                return voyage
+            frame = self._frame(data, given)
+            pointed = frame.pop("on_board", None)
+            booked = self._booked(frame.pop("cargo", None), frame)
+        else:
+            frame, pointed = self._frame_for_list(given), None
+            booked = as_booked(self._opened(self.path, self.settings, content), frame, self.warn)
+        aboard = None
+        if on_board:
+            aboard = self._opened(Path(on_board), self.settings.model_copy(update={"load_port": None}))
+        elif pointed is not None:
+            aboard = self._pointed_to("on_board", pointed)
+        return assembled(frame, booked, aboard, from_port, self.file, self.warn)
+
+    def _plain(self, data: object) -> Voyage | None:
+        """The quick way, for a voyage that is complete and typed exactly."""
+        if isinstance(data, dict) and isinstance(data.get("cargo"), list):
+            with suppress(InputError):
+                voyage = validated(Voyage, {"name": self._name} | data)
+                rows = enumerate(voyage.cargo)
+                self._check_digits([Listed(row, f"cargo[{index}]") for index, row in rows if row.id])
+                return voyage
+        return None
+
+    @property
+    def _name(self) -> str:
+        return "".join(filter(str.isprintable, self.path.stem)).strip()[:200] or "voyage"
+
+    def _check_digits(self, rows: Sequence[Listed]) -> None:
+        for warning in check_digit_warnings(rows):
+            self.warn(f"{self.file}: {warning}")
+
+    def _frame(self, data: object, given: dict[str, Any]) -> dict[str, Any]:
+        frame: dict[str, Any] = tidied(data)
+        if isinstance(frame, list):
+            raise InputError(
+                "the top level: a voyage should be an object. For a list, give --vessel and --ports."
+            )
+        if not isinstance(frame, dict):
+            validated(Voyage, frame)
+        if "voyage" in frame and "status" in frame:
+            raise InputError("this is a plan, not a voyage. Give the voyage file.")
+        if "bays" in frame and "ports" not in frame:
+            raise InputError("this is a vessel, not a voyage. Give it with --vessel, beside a load list.")
+        for key in ("vessel", "ports"):
+            if key in given and key in frame:
+                self.warn(f"{self.file}: --{key} replaces the file's own {key}.")
+        if isinstance(own := frame.get("locodes"), dict):
+            replaced = {port_key(port) for port in given.get("locodes", ())}
+            kept = {port: code for port, code in own.items() if port_key(port) not in replaced}
+            given = given | {"locodes": kept | dict(given.get("locodes", {}))}
+        if "vessel" not in given and isinstance(frame.get("vessel"), str):
+            given = given | {"vessel": self.path.parent / frame["vessel"].strip()}
+        return {"name": self._name} | frame | self._read_in(given)
+
+    def _frame_for_list(self, given: dict[str, Any]) -> dict[str, Any]:
+        if missing := [f"--{key}" for key in ("vessel", "ports") if key not in given]:
+            raise InputError(
+                f"this is not a voyage in JSON. To plan a load list, give {' and '.join(missing)}, as in: "
+                "--vessel ship.json --ports Chongqing,Wuhan,Shanghai"
+            )
+        return {"name": self._name} | self._read_in(given)
+
+    def _read_in(self, given: dict[str, Any]) -> dict[str, Any]:
+        readers: dict[str, Callable[[Any], Any]] = {
+            "vessel": lambda one: (
+                one if isinstance(one, Vessel) else read_vessel(one, encoding=self.settings.encoding)
+            ),
+            "ports": lambda ports: ports if isinstance(ports, str) else list(ports),
+            "locodes": dict,
+        }
+        return {key: readers[key](value) for key, value in given.items()}
+
+    def _booked(self, cargo: object, frame: dict[str, Any]) -> Sequence[Listed]:
+        if isinstance(cargo, str | dict):
+            return as_booked(self._pointed_to("cargo", cargo), frame, self.warn)
+        try:
+            rows = json_rows(cargo, self.file)
+        except InputError:
+            # The whole voyage's problems, so that those of its vessel are reported with those of its rows.
+            validated(Voyage, frame if cargo is None else frame | {"cargo": cargo})
+            raise
+        self._check_digits(rows)
+        return rows
+
+    def _opened(self, path: Path, settings: ListSettings, content: bytes | None = None) -> LoadList:
+        found = open_load_list(path, settings, content)
+        self.problems += found.problems
+        for warning in found.warnings:
+            self.warn(warning)
+        return found
+
+    def _pointed_to(self, key: str, value: object) -> LoadList:
+        try:
+            source = validated(ListFile, value if isinstance(value, dict) else {"file": value})
+        except InputError as error:
+            raise InputError(*(f"{key}.{problem}" for problem in error.problems)) from None
+        return self._opened(self.path.parent / source.file.strip(), source.over(self.settings))

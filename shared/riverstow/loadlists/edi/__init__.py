@@ -1,0 +1,1 @@
+"""Load lists and bay plans in EDIFACT."""

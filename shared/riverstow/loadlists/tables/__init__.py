@@ -1,0 +1,1 @@
+"""Load lists in rows and columns."""

@@ -1,0 +1,1 @@
+"""What the coordinator and the workers exchange: messages, results, the broker's URL and the log format."""

@@ -1,0 +1,95 @@
+"""All that the coordinator and the workers say to each other, and where on Redis they say it.
+
+Each message is a msgpack map. Unknown keys are ignored, so a newer sender does not stop an older reader.
+"""
+
+from fractions import Fraction
+from typing import Annotated, Literal, TypeVar
+
+import msgpack
+from pydantic import BaseModel, ConfigDict, Field
+
+from riverstow.fields import Record
+from riverstow.options import Options
+from riverstow.wire.results import LevelResult, Whole
+
+TASK_NAME = "riverstow.solve_level"
+QUEUE = "riverstow:tasks"
+"""The Celery queue: a list of tasks, first in, first out."""
+REPORTS = "riverstow:reports"
+"""A stream of reports. The coordinator deletes each once the ledger holds its effect."""
+REPORT_FIELD = b"report"
+WORKERS = "riverstow:workers"
+"""A sorted set of presences, each scored with the Redis time at which it was last renewed."""
+
+Model = TypeVar("Model", bound=BaseModel)
+Ratio = tuple[Whole, Annotated[Whole, Field(ge=1)]]
+Seconds = Annotated[float, Field(ge=0, le=10**9)]
+
+Ending = Literal["solved", "stopped", "returned", "crashed"]
+"""The solve ran its course; was stopped by an order; was given back by a leaving worker; or broke."""
+
+
+class Message(Record):
+    model_config = ConfigDict(extra="ignore")
+
+
+class Task(Message):
+    """One attempt at one level of one voyage."""
+
+    attempt: str
+    batch: str
+    label: str
+    level: int
+    voyage: bytes
+    """The packed voyage. It is packed once for all its levels."""
+    options: Options
+    best: Ratio | None = None
+    heartbeat: Seconds
+    """The longest pause between two reports."""
+    grace: Seconds
+    """How long the solver may overrun its time limit before it is killed."""
+
+
+class Order(Message):
+    """The coordinator's latest word to one attempt: the best verified objective, and whether to stop."""
+
+    best: Ratio | None = None
+    stop: bool = False
+
+
+class Report(Message):
+    """A heartbeat, with the level's state if that has changed. The last report has an `ending`."""
+
+    attempt: Annotated[str, Field(max_length=64)]
+    worker: Annotated[str, Field(max_length=300)]
+    seconds: Seconds
+    result: LevelResult | None = None
+    ending: Ending | None = None
+    reason: Annotated[str, Field(max_length=1000)] | None = None
+
+
+class Presence(Message):
+    worker: str
+    slots: Annotated[int, Field(ge=1, le=10_000)]
+
+
+def order_key(attempt: str) -> str:
+    return f"riverstow:order:{attempt}"
+
+
+def as_ratio(share: Fraction | None) -> Ratio | None:
+    return None if share is None else (share.numerator, share.denominator)
+
+
+def pack(message: BaseModel) -> bytes:
+    packed: bytes = msgpack.packb(message.model_dump())
+    return packed
+
+
+def unpack(model: type[Model], packed: bytes) -> Model:
+    """Raises ValueError unless `packed` is msgpack and a valid `model`."""
+    try:
+        return model.model_validate(msgpack.unpackb(packed, use_list=False))
+    except (msgpack.UnpackException, TypeError) as error:
+        raise ValueError(f"not msgpack: {error}") from None

@@ -1,0 +1,167 @@
+"""Real processes on loopback for the tests: Redis, a coordinator and workers. Each ends with its test."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import httpx
+import psutil
+import pytest
+import redis
+from prometheus_client.parser import text_string_to_metric_families
+
+from riverstow_coordinator import Client
+from riverstow_coordinator.embedded.processes import _valkey_server
+from riverstow_worker.forking import _die_with
+
+ROOT = Path(__file__).parents[2]
+RIVERSTOW = str(Path(sys.executable).with_name("riverstow"))
+ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("RIVERSTOW_")}
+
+
+def until(condition, seconds=90):
+    """The first true value of `condition`. The limit is generous, since it only ends a failing test."""
+    give_up = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < give_up, "the condition never held"
+        time.sleep(0.05)
+    return value
+
+
+def program(name):
+    """Skips the test if the program is not installed, except in CI, which must install it."""
+    if (path := shutil.which(name)) is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
+
+
+def free_port():
+    """One below the range from which the system picks, so that it stays free across a restart."""
+    while True:
+        port = 20_000 + int.from_bytes(os.urandom(2)) % 12_000
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+
+
+def riverstow(*arguments, env=None, cwd=None):
+    command = [RIVERSTOW, *map(str, arguments)]
+    return subprocess.run(
+        command, capture_output=True, text=True, timeout=240, env=ENVIRONMENT | (env or {}), cwd=cwd
+    )
+
+
+def is_gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+class Program(subprocess.Popen):
+    """Runs in its own process group, with its output in a file. It dies if the test run is killed."""
+
+    def __init__(self, command, log, env=None):
+        self.log = log
+        with log.open("ab") as file:
+            super().__init__(
+                list(map(str, command)),
+                stdout=file,
+                stderr=file,
+                env=ENVIRONMENT | (env or {}),
+                cwd=ROOT,
+                process_group=0,
+                preexec_fn=partial(_die_with, os.getpid()),
+            )
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    def events(self, event):
+        lines = [
+            json.loads(line)
+            for line in self.output.splitlines()
+            if line.startswith("{") and line.endswith("}")
+        ]
+        return [line for line in lines if line["event"] == event]
+
+    def says(self, text):
+        until(lambda: text in self.output or self.poll() is not None)
+        assert text in self.output, self.output
+        return self
+
+    def family(self):
+        return psutil.Process(self.pid).children(recursive=True)
+
+    def signal_group(self, number):
+        os.killpg(self.pid, number)
+
+    def end(self):
+        if self.poll() is None:
+            self.signal_group(signal.SIGKILL)
+        self.wait()
+
+
+class Stage:
+    def __init__(self, folder, token=None):
+        self.folder, self.programs = folder, []
+        self.redis_port, self.port = free_port(), free_port()
+        self.broker, self.url = f"redis://127.0.0.1:{self.redis_port}/0", f"http://127.0.0.1:{self.port}"
+        self.redis = redis.Redis("127.0.0.1", self.redis_port, protocol=2, retry=None)
+        self.client = Client(self.url, token=token)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.client.close()
+        for one in reversed(self.programs):
+            one.end()
+            print(f"--- {one.log.name}\n{one.output[-3000:]}")
+
+    def start(self, name, *command, env=None):
+        self.programs.append(Program(command, self.folder / f"{len(self.programs)}-{name}.log", env))
+        return self.programs[-1]
+
+    def start_redis(self, *flags):
+        server = shutil.which("redis-server") or _valkey_server()
+        flags = ("--bind", "127.0.0.1", "--port", self.redis_port, "--dir", self.folder, "--save", "", *flags)
+        return self.start("redis", server, *flags).says("Ready to accept connections")
+
+    def start_coordinator(self, *flags, env=None):
+        flags = ("--broker", self.broker, "--data", self.folder / "data", "--port", self.port, *flags)
+        return self.start("coordinator", RIVERSTOW, "coordinator", *flags, env=env).says("coordinator ready")
+
+    def start_worker(self, slots=1, env=None):
+        return self.start(
+            "worker", RIVERSTOW, "worker", "--broker", self.broker, "--concurrency", slots, env=env
+        )
+
+    def start_faulty_worker(self, slots=1):
+        """See faulty_worker.py."""
+        env = {
+            "RIVERSTOW_BROKER": self.broker,
+            "RIVERSTOW_CONCURRENCY": str(slots),
+            "RIVERSTOW_LOG_LEVEL": "info",
+        }
+        return self.start(
+            "worker", sys.executable, "-m", "tests.coordinator.faulty_worker", self.folder, env=env
+        )
+
+    def release(self):
+        """Ends the faults of the faulty workers."""
+        (self.folder / "released").touch()
+
+    def metric(self, name, **labels):
+        families = text_string_to_metric_families(httpx.get(f"{self.url}/metrics", trust_env=False).text)
+        samples = [one for family in families for one in family.samples if one.name == f"riverstow_{name}"]
+        assert samples, name
+        return sum(one.value for one in samples if labels.items() <= one.labels.items())

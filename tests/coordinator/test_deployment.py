@@ -1,0 +1,175 @@
+"""The deployment files, as far as they can be tried without a Docker engine, Kubernetes or Grafana."""
+
+import json
+import math
+import re
+import subprocess
+import time
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import httpx
+import kubernetes_validate
+import pytest
+import yaml
+
+from riverstow_coordinator import Client
+from tests.coordinator.stage import ENVIRONMENT, RIVERSTOW, ROOT, free_port, program, until
+from tests.coordinator.voyages import easy, overfull
+
+DEPLOY = ROOT / "deploy"
+SECRETS = {
+    "REDIS_PASSWORD": "redis-secret",
+    "RIVERSTOW_TOKEN": "api-secret",
+    "GRAFANA_PASSWORD": "grafana-secret",
+}
+DASHBOARD = json.loads((DEPLOY / "grafana/riverstow.json").read_text())
+ALERTS = yaml.safe_load((DEPLOY / "prometheus/alerts.yml").read_text())["groups"][0]["rules"]
+MANIFESTS = [
+    one for file in sorted(DEPLOY.glob("kubernetes/*")) for one in yaml.safe_load_all(file.read_text())
+]
+
+
+def compose_config(secrets):
+    command = [program("docker-compose"), "config"]
+    return subprocess.run(command, cwd=ROOT, env=ENVIRONMENT | secrets, capture_output=True, text=True)
+
+
+@pytest.fixture(scope="module")
+def services():
+    run = compose_config(SECRETS)
+    assert run.returncode == 0, run.stderr
+    return yaml.safe_load(run.stdout)["services"]
+
+
+@pytest.mark.parametrize("missing", SECRETS)
+def test_no_secret_has_a_default(missing):
+    run = compose_config(SECRETS | {missing: ""})
+    assert run.returncode != 0
+    assert "set it in .env" in run.stderr
+
+
+def test_services_are_pinned_checked_and_published_only_on_loopback(services):
+    for service in services.values():
+        assert "build" in service or re.search(r":v?\d+\.\d+\.\d+", service["image"])
+        assert service["healthcheck"]["test"]
+        assert all("127.0.0.1" in str(port) for port in service.get("ports", ()))
+    assert not {"ports", "container_name"} & {*services["redis"], *services["worker"]}
+
+
+def test_the_image_is_built_from_files_that_exist_and_does_not_run_as_root():
+    lines = [line.split() for line in (DEPLOY / "Dockerfile").read_text().splitlines() if line]
+    copied = {source for line in lines if line[0] == "COPY" for source in line[1:-1]}
+    assert all((ROOT / source).exists() for source in copied)
+    assert copied == set(
+        re.findall(r"^!(.+)", (DEPLOY / "Dockerfile.dockerignore").read_text(), re.MULTILINE)
+    )
+    assert [line for line in lines if line[0] == "USER"] == [["USER", "10001"]]
+
+
+def test_the_manifests_fit_the_kubernetes_schemas_and_agree_with_compose(services):
+    for manifest in MANIFESTS:
+        if manifest["kind"] == "ScaledObject":
+            continue
+        kubernetes_validate.validate(manifest, kubernetes_validate.utils.latest_version(), strict=True)
+        for container in manifest["spec"].get("template", {}).get("spec", {}).get("containers", ()):
+            service = services[container["name"]]
+            if "image" in service:
+                assert container["image"] == service["image"]
+            else:
+                assert container["command"] == service["command"]
+                assert {one["name"] for one in container["env"]} == {
+                    *service["environment"],
+                    "REDIS_PASSWORD",
+                }
+    kustomization = yaml.safe_load((DEPLOY / "kustomization.yaml").read_text())
+    assert {DEPLOY / file for file in kustomization["resources"]} == set(DEPLOY.glob("kubernetes/*"))
+    assert all(
+        (DEPLOY / file).exists() for one in kustomization["configMapGenerator"] for file in one["files"]
+    )
+
+
+def test_each_alert_has_a_passing_case_and_a_line_in_the_runbook():
+    cases = DEPLOY / "prometheus/alerts.test.yml"
+    run = subprocess.run([program("promtool"), "test", "rules", cases], capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr
+    checks = [
+        check for case in yaml.safe_load(cases.read_text())["tests"] for check in case["alert_rule_test"]
+    ]
+    names = {rule["alert"] for rule in ALERTS}
+    assert {check["alertname"] for check in checks if check["exp_alerts"]} == names
+    assert set(re.findall(r"\| `(Riverstow\w+)`", (ROOT / "docs/operations.md").read_text())) == names
+
+
+def test_the_composed_services_run_a_batch_that_every_dashboard_query_can_see(services, stage):
+    """Only host names, ports, paths and the scrape interval differ from the containers'."""
+    prometheus_port = free_port()
+    here = {
+        "0.0.0.0": "127.0.0.1",
+        "@redis:": "@127.0.0.1:",
+        "coordinator:": "127.0.0.1:",
+        "6379": str(stage.redis_port),
+        "8080": str(stage.port),
+        "9090": str(prometheus_port),
+        "/data": str(stage.folder),
+        "/tmp/": f"{stage.folder}/",
+        "/etc/prometheus": str(stage.folder),
+        "=/prometheus": f"={stage.folder}/tsdb",
+        "15s": "250ms",
+    }
+
+    def local(text):
+        return re.sub("|".join(map(re.escape, here)), lambda match: here[match[0]], text)
+
+    for file in ("prometheus.yml", "alerts.yml"):
+        (stage.folder / file).write_text(local((DEPLOY / "prometheus" / file).read_text()))
+    program("redis-server")
+    for name, entry_point in (
+        ("redis", []),
+        ("prometheus", [program("prometheus")]),
+        ("coordinator", []),
+        ("worker", []),
+    ):
+        service = services[name]
+        env = {key: local(value) for key, value in service.get("environment", {}).items()}
+        env["PATH"] = f"{Path(RIVERSTOW).parent}:{ENVIRONMENT['PATH']}"
+        stage.start(name, *entry_point, *map(local, service["command"]), env=env)
+        kind, *check = map(local, service["healthcheck"]["test"])
+        run = {"args": check, "shell": kind == "CMD-SHELL", "env": ENVIRONMENT | env, "capture_output": True}
+        until(lambda: time.sleep(0.3) or subprocess.run(**run).returncode == 0, seconds=200)  # noqa: B023
+
+    def values(query):
+        query = query.replace("$__rate_interval", "5m").replace("$__range", "1h")
+        answer = httpx.get(
+            f"http://127.0.0.1:{prometheus_port}/api/v1/query", params={"query": query}, trust_env=False
+        )
+        return [float(series["value"][1]) for series in answer.raise_for_status().json()["data"]["result"]]
+
+    until(lambda: values("riverstow_workers") == [1])
+    with Client(stage.url, token=SECRETS["RIVERSTOW_TOKEN"]) as client:
+        client.wait(client.submit([easy(), easy(), overfull()]).id, timeout=120)
+    # A batch that is still receiving keeps a deadline on the dashboard.
+    body = {
+        "voyages": [],
+        "complete": False,
+        "deadline": (datetime.now(UTC) + timedelta(hours=1)).isoformat(),
+    }
+    headers = {"Authorization": f"Bearer {SECRETS['RIVERSTOW_TOKEN']}"}
+    httpx.post(f"{stage.url}/api/v1/batches", json=body, headers=headers, trust_env=False).raise_for_status()
+    until(lambda: values("riverstow_deadline_seconds"))
+
+    assert values('riverstow_voyages_total{outcome=~"optimal|infeasible"}') == [1, 2]
+    assert values('riverstow_level_wins_total{level="4"}') == values("riverstow_plan_gap_ratio_count") == [2]
+    scaler = next(one for one in MANIFESTS if one["kind"] == "ScaledObject")["spec"]["triggers"][0][
+        "metadata"
+    ]
+    queries = [target["expr"] for panel in DASHBOARD["panels"] for target in panel.get("targets", ())]
+    for query in [*queries, scaler["query"]]:
+        assert (found := values(query)) and all(map(math.isfinite, found)), query
+    for rule in ALERTS:
+        assert values(rule["expr"]) == [], rule["alert"]
+        assert all(values(metric) for metric in re.findall(r"riverstow_\w+", rule["expr"])), rule["alert"]
+    exposition = httpx.get(f"{stage.url}/metrics", trust_env=False).content
+    lint = subprocess.run([program("promtool"), "check", "metrics"], input=exposition, capture_output=True)
+    assert lint.returncode == 0, lint.stderr
+    assert not any(secret in one.output for one in stage.programs for secret in SECRETS.values())

@@ -1,0 +1,3 @@
+from tests.coordinator.conftest import stage
+
+__all__ = ["stage"]

@@ -1,0 +1,167 @@
+import re
+from datetime import datetime
+
+import pytest
+from pydifact.parser import Parser
+
+from riverstow import InputError
+from riverstow.export.baplie import Particulars, baplies
+from tests.shared.plans import box, laid_out, real_ship
+
+pytestmark = pytest.mark.filterwarnings("ignore:::pydifact")
+
+NOW = datetime(2027, 2, 28, 21, 5)
+
+# The segment table of BAPLIE in directory D.95B, within its envelope.
+STRUCTURE = re.compile(
+    r"(UNA )?UNB UNH BGM DTM (RFF )?(NAD ){0,3}(TDT (LOC ){1,2}(DTM )+(RFF )?(FTX )?){1,3}"
+    r"(LOC (GID )?(GDS )?(FTX ){0,9}(MEA ){1,9}(DIM ){0,9}(TMP )?(RNG )?(LOC ){0,9}RFF "
+    r"(EQD (EQA ){0,9}(NAD )?){0,3}(DGS (FTX )?)*)*UNT UNZ"
+)
+
+
+def export(plan, **given):
+    return baplies(plan, Particulars(NOW, **given))
+
+
+def lines(plan, leg=0, encoding="ascii", **given):
+    return export(plan, **given).messages[leg].decode(encoding).splitlines()
+
+
+def test_a_departure_reads_as_the_standard_gives_it():
+    departs = {"Wuhan": datetime(2027, 3, 1, 6, 0)}
+    plan = laid_out([box("0050202", weight_t=18.501, id="RSTU0000043")], vessel={"call_sign": "BRST1"})
+    written = lines(plan, 1, departs=departs, carrier="RST", sender="PLANNING", recipient="TERMINAL")
+    reference = re.fullmatch(r"UNZ\+1\+([0-9A-F]{14})'", written[-1])[1]
+    assert [line.replace(reference, "REF") for line in written] == [
+        "UNB+UNOA:2+PLANNING+TERMINAL+270228:2105+REF'",
+        "UNH+REF+BAPLIE:D:95B:UN:SMDG22'",
+        "BGM++REF+9'",
+        "DTM+137:2702282105:201'",
+        "TDT+20+V17+++RST:172:20+++BRST1:103:ZZZ:JIANG YUN'",
+        "LOC+5+CNWUH:139:6'",
+        "LOC+61+CNNKG:139:6'",
+        "DTM+133:2703010600:201'",
+        "LOC+147+0050202::5'",
+        "MEA+WT++KGM:18501'",
+        "LOC+9+CNCKG:139:6'",
+        "LOC+11+CNSHA:139:6'",
+        "RFF+BM:1'",
+        "EQD+CN+RSTU0000043+22G1+++5'",
+        "UNT+14+REF'",
+        "UNZ+1+REF'",
+    ]
+
+
+@pytest.mark.parametrize("plan", [real_ship(), laid_out([])], ids=["real ship", "no cargo"])
+def test_every_departure_follows_the_segment_table_and_counts_its_segments(plan):
+    messages = export(plan).messages
+    assert len(messages) == 3
+    for message in messages:
+        segments = list(Parser().parse(message.decode("ascii")))
+        assert STRUCTURE.fullmatch(" ".join(segment.tag for segment in segments))
+        assert int(segments[-2].elements[0]) == len(segments) - 2
+
+
+def test_no_two_messages_share_a_reference():
+    messages = [*export(real_ship()).messages, *export(laid_out([])).messages]
+    assert len({message.splitlines()[-1] for message in messages}) == 6
+
+
+def test_a_box_without_a_number_is_given_none():
+    plan = laid_out([box("0020002", empty=True)])
+    assert "EQD+CN++42G1+++4'" in lines(plan)
+    assert "Boxes with no number, which is left blank: 1." in export(plan).notes
+
+
+def test_a_reefer_runs_at_no_invented_temperature():
+    assert [line for line in lines(real_ship()) if line.startswith("TMP")] == ["TMP+2'"]
+
+
+def test_a_reefer_that_needs_no_plug_is_marked_as_not_operating():
+    written = lines(laid_out([box("0010002", iso_code="22R1"), box("0030002")]))
+    assert [line for line in written if line.startswith(("FTX", "TMP"))] == ["FTX+HAN+++NOR'"]
+
+
+def test_a_box_on_board_keeps_its_first_port_of_loading():
+    written = lines(real_ship())
+    assert written[written.index("LOC+147+0020002::5'") + 2] == "LOC+9+CNYBP:139:6'"
+
+
+@pytest.mark.parametrize(
+    ("facts", "hazard", "remark"),
+    [
+        ({"dangerous": True}, "DGS+IMD'", ""),
+        ({"imdg_class": "1.4S", "un_number": "UN 12"}, "DGS+IMD+1.4S+0012'", ""),
+        ({"un_number": "1203"}, "DGS+IMD++1203'", ""),
+        ({"imdg_class": "FLAMMABLE", "un_number": "TBA"}, "DGS+IMD'", ":CLASS FLAMMABLE UN TBA"),
+    ],
+)
+def test_dangerous_goods_are_marked_with_the_warning(facts, hazard, remark):
+    written = lines(laid_out([box("0020002", **facts)]))
+    assert written[-4:-2] == [hazard, f"FTX+AAC+++SEGREGATION NOT CHECKED{remark}'"]
+
+
+@pytest.mark.parametrize(
+    ("classes", "numbers", "hazards"),
+    [
+        ("3, 8", "1203, 1830", ["3+1203", "8+1830"]),
+        ("3", "UN1203/UN1993", ["3+1203", "3+1993"]),
+        ("3, 8", "1203, 1830, 1993", ["3", "8", "+1203", "+1830", "+1993"]),
+    ],
+)
+def test_several_hazards_are_paired_only_where_the_pairs_are_plain(classes, numbers, hazards):
+    written = lines(laid_out([box("0020002", imdg_class=classes, un_number=numbers)]))
+    assert [line for line in written if line.startswith("DGS")] == [f"DGS+IMD+{one}'" for one in hazards]
+
+
+def test_separators_in_users_text_are_released():
+    plan = laid_out([box("0020002", id="A'UNZ+1:?")], vessel={"name": "O'Neil + Co: why?"})
+    assert "EQD+CN+A?'UNZ?+1?:??+42G1+++5'" in lines(plan)
+    assert "TDT+20+V17++++++:::O?'NEIL ?+ CO?: WHY??'" in lines(plan)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "envelope", "written"),
+    [
+        ("Köln_2", "ascii", ["UNB+UNOA:2+RIVERSTOW+CNCKG+270228:2105"], "KOLN-2"),
+        ("Sjø #2", "latin-1", ["UNA:+.? '", "UNB+UNOC:3+RIVERSTOW+CNCKG+270228:2105"], "Sjø #2"),
+        ("江运*8", "utf-8", ["UNA:+.?*'", "UNB+UNOW:4+RIVERSTOW+CNCKG+20270228:2105"], "江运?*8"),
+    ],
+)
+def test_the_declared_character_set_is_true_to_the_content(name, encoding, envelope, written):
+    plan = laid_out([], vessel={"name": name})
+    text = "".join(lines(plan, encoding=encoding))
+    assert text.startswith("".join(envelope)) and f":::{written}'" in text
+    assert any("only UNOA" in note for note in export(plan).notes) == (encoding != "ascii")
+
+
+def test_other_names_keep_a_chinese_voyage_in_level_a():
+    plan = laid_out([], name="长江 17", vessel={"name": "江运8"})
+    assert "TDT+20+17E++++++:::JIANG YUN 8'" in lines(plan, voyage_number="17E", vessel_name="Jiang Yun 8")
+
+
+def test_long_names_are_cut_to_their_elements():
+    plan = laid_out([], name="V" * 30, vessel={"name": "N" * 50})
+    assert f"TDT+20+{'V' * 17}++++++:::{'N' * 35}'" in lines(plan)
+
+
+def test_a_long_box_number_is_kept_whole_with_a_note():
+    plan = laid_out([box("0020002", id="B" * 18)])
+    assert f"EQD+CN+{'B' * 18}+42G1+++5'" in lines(plan)
+    assert any("only 17 characters" in note for note in export(plan).notes)
+
+
+def test_a_stand_in_departure_date_is_owned_up_to():
+    plan = laid_out([])
+    assert "DTM+133:270228:101'" in lines(plan)
+    assert any("--departs" in note for note in export(plan).notes)
+    assert export(plan, departs=dict.fromkeys(plan.voyage.ports[:-1], NOW)).notes == []
+
+
+def test_bad_particulars_are_all_refused_at_once():
+    with pytest.raises(InputError) as refusal:
+        export(laid_out([]), departs={"Wuhn": NOW}, carrier="C" * 18, sender="A\nB")
+    departs, sender, carrier = refusal.value.problems
+    assert 'Did you mean "Wuhan"?' in departs
+    assert sender.startswith("--sender") and "at most 17" in carrier

@@ -1,0 +1,30 @@
+from riverstow import Options, verify
+from riverstow.granularity import level_count
+from riverstow_coordinator.core.assembly import assemble_plan
+from riverstow_worker.solver import solve_level
+from riverstow_worker.solver.channel import Alone
+
+
+def levels_of(voyage):
+    return range(1, level_count(voyage.vessel.rows) + 1)
+
+
+def solved(voyage, level, channel=None, **options):
+    """The level's result. Any stowage in it has passed the verifier."""
+    options = Options(**{"time_limit": 60, "level": level, **options})
+    result = solve_level(voyage, options, level, channel or Alone())
+    if result.cost is not None:
+        assert verify(assemble_plan(voyage, options, [result])) == []
+    return result
+
+
+def planned(voyage, **options):
+    """The verified plan over all levels, solved in this process."""
+    results = [solved(voyage, level, **options) for level in levels_of(voyage)]
+    return assemble_plan(voyage, Options(**options), results)
+
+
+def proven_cost(result):
+    """The optimum, or None for a level that is proven infeasible."""
+    assert result.status in ("optimal", "infeasible")
+    return result.cost

@@ -1,0 +1,175 @@
+"""The counting bound: the cheapest numbers of units that cover each destination's cargo on each leg.
+
+It is a relaxation of the rules, so it is valid; `pairing`, `stack_lives` and `balance` tighten it.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.balance import add_balance_cuts, is_lightly_loaded
+from riverstow_worker.solver.bounds.demand import Counts, Demand, Serving
+from riverstow_worker.solver.bounds.measures import aboard
+from riverstow_worker.solver.bounds.moments import TONNE_TIER, least_moments
+from riverstow_worker.solver.bounds.pairing import add_pairing_cuts, paired_legs, pairing_cuts_size
+from riverstow_worker.solver.bounds.stack_lives import add_stack_life_cuts
+
+_MOST_SECANTS = 8
+_MOST_THOROUGH_LEGS = 5
+
+
+def rough_bound(demand: Demand) -> int:
+    """A weaker bound that takes no time: as if there were any number of units of the most economical kind."""
+    total = 0
+    for key in demand.covers:
+        cheapest = [
+            min(
+                (-(-need * kind.cost // one) for one, kind in zip(worth, demand.kinds, strict=True) if one),
+                default=0,
+            )
+            for worth, need in demand.binding_covers(*key)
+        ]
+        total += max(cheapest, default=0)
+    return total
+
+
+def can_be_thorough(demand: Demand) -> bool:
+    return demand.problem.loadable or is_lightly_loaded(demand)
+
+
+def counting_bound(
+    demand: Demand, ceiling: int, seconds: float, is_wanted: Callable[[], bool], *, thorough: bool
+) -> cbc.Answer[Counts]:
+    """The least cost below `ceiling` of the units that are not pinned, and counts that reach it.
+
+    `thorough` adds `stack_lives` and `balance`, which is slower and at times much stronger.
+    """
+    problem = demand.problem
+    thorough = thorough and can_be_thorough(demand)
+    if len(demand.kinds) <= 1 and not (thorough or problem.has_stability or paired_legs(problem)):
+        return _with_one_kind(demand)
+
+    def solve(deadline: float) -> cbc.Answer[Counts]:
+        counting = _Counting(demand, ceiling, thorough)
+        if thorough and is_lightly_loaded(demand):
+            add_balance_cuts(counting.model, demand, counting.serving)
+        return counting.model.minimise(counting.cost, cbc.seconds_until(deadline), counting.read)
+
+    def relax(_: float) -> cbc.Answer[Counts]:
+        counting = _Counting(demand, problem.full_cost + 1, thorough=False)
+        return counting.model.minimise_relaxed(counting.cost)
+
+    answer = cbc.isolated(solve, seconds, is_wanted)
+    if answer.least == -math.inf and not thorough:
+        return answer._replace(least=cbc.isolated(relax, seconds, is_wanted).least)
+    return answer
+
+
+def roomy_counts(
+    demand: Demand, ceiling: int, wishes: Mapping[tuple[int, int], float], seconds: float
+) -> Counts | None:
+    """Counts that cost less than `ceiling`, with spare room as wished (0 to 2) by destination and leg."""
+
+    def solve(deadline: float) -> cbc.Answer[Counts]:
+        counting = _Counting(demand, ceiling, thorough=demand.problem.legs <= _MOST_THOROUGH_LEGS)
+        model, objective = counting.model, []
+        model.mip.max_mip_gap = 0.2
+        for (destination, leg), covers in demand.covers.items():
+            shortfall = model.variable(1, whole=False)
+            objective.append((shortfall, 100 * wishes[destination, leg]))
+            for worth, need in covers[:2]:
+                if need > 0:
+                    spare = 0.05 * wishes[destination, leg]
+                    terms = demand.worth_of(counting.serving, [one / need for one in worth], destination, leg)
+                    model.at_least([*terms, (shortfall, spare)], 1 + spare)
+        return model.minimise(objective, cbc.seconds_until(deadline), counting.read)
+
+    return cbc.isolated(solve, seconds).found
+
+
+def _with_one_kind(demand: Demand) -> cbc.Answer[Counts]:
+    """With no choice between kinds, each destination simply takes the fewest units that cover it."""
+    counts: Counts = {}
+    in_use: dict[int, int] = defaultdict(int)
+    for destination, leg in demand.covers:
+        count = counts.get((0, destination, leg - 1), 0)
+        for worth, need in demand.binding_covers(destination, leg):
+            if not any(worth) or leg < demand.kinds[0].free_from:
+                return cbc.Answer(math.inf)
+            count = max(count, need)
+        if count:
+            counts[0, destination, leg] = count
+            in_use[leg] += count
+    if counts and max(in_use.values()) > len(demand.kinds[0].units):
+        return cbc.Answer(math.inf)
+    return cbc.Answer(demand.cost(counts), counts)
+
+
+class _Counting:
+    def __init__(self, demand: Demand, ceiling: int, thorough: bool) -> None:
+        self.model = model = cbc.Model()
+        self.serving: dict[tuple[int, int, int], list[Any]] = {}
+        self.cost = []
+        for index, kind in enumerate(demand.kinds):
+            by_leg = defaultdict(list)
+            for destination, leg in demand.covers:
+                if leg >= kind.free_from:
+                    count = model.variable(len(kind.units))
+                    self.serving[index, destination, leg] = [count]
+                    self.cost.append((count, kind.cost))
+                    by_leg[leg].append((count, 1))
+                    for before in self.serving.get((index, destination, leg - 1), ()):
+                        model.at_most([(before, 1), (count, -1)], 0)
+            for terms in by_leg.values():
+                model.at_most(terms, len(kind.units))
+        add_counting_cuts(model, demand, self.serving)
+        if thorough and demand.problem.loadable:
+            add_stack_life_cuts(model, demand, self.serving)
+        model.at_most(self.cost, ceiling - 1)
+
+    def read(self) -> Counts:
+        return {key: round(count.x) for key, (count,) in self.serving.items()}
+
+
+def add_counting_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:
+    """Each destination has units enough for its cargo, and all of them together enough to keep KG low."""
+    for destination, leg in demand.covers:
+        for worth, need in demand.binding_covers(destination, leg):
+            model.at_least(demand.worth_of(serving, worth, destination, leg), need)
+    add_pairing_cuts(model, demand, serving)
+    problem = demand.problem
+    if not problem.has_stability:
+        return
+    moments = defaultdict(list)
+    for destination, leg in demand.covers:
+        moment = model.variable(math.inf, whole=False)
+        moments[leg].append((moment, 1))
+        for at_none, fall in _moment_secants(demand, destination, leg):
+            falls = [fall * len(kind.cells) for kind in demand.kinds]
+            model.at_least([(moment, 1), *demand.worth_of(serving, falls, destination, leg)], at_none)
+    for leg, terms in moments.items():
+        model.at_most(terms, (problem.moment_limits[leg] - problem.fixed_moment[leg]) / TONNE_TIER + 1e-3)
+
+
+def counting_cuts_size(demand: Demand) -> tuple[int, int]:
+    """The variables and constraints that `add_counting_cuts` adds."""
+    variables, constraints = pairing_cuts_size(demand)
+    constraints += sum(len(demand.binding_covers(*key)) for key in demand.covers)
+    if not demand.problem.has_stability:
+        return variables, constraints
+    secants = sum(len(list(_moment_secants(demand, *key))) for key in demand.covers)
+    return variables + len(demand.covers), constraints + secants + len({leg for _, leg in demand.covers})
+
+
+def _moment_secants(demand: Demand, destination: int, leg: int) -> Iterator[tuple[float, float]]:
+    """Lines under the least moment by number of stacks not pinned: value at none, and fall for each."""
+    pinned = len(demand.pinned_cells(destination, leg))
+    first = max(1, pinned + demand.cells_needed[destination, leg])
+    least = least_moments(aboard(demand.problem, destination, leg), 2 * first + _MOST_SECANTS)
+    for stacks in range(first, 2 * first + _MOST_SECANTS, 1 + first // _MOST_SECANTS):
+        fall = least[stacks] - least[stacks + 1]
+        yield (least[stacks] + fall * (stacks - pinned)) / TONNE_TIER, fall / TONNE_TIER
+        if not fall:
+            return

@@ -1,0 +1,62 @@
+"""Heel in the counting bound, for levels at which a bay has just one unit to each side.
+
+There, a unit without a partner across the bay can carry no more to its side than the heel limit. So on each
+leg the side units in use come in pairs, but for some that are nearly empty.
+"""
+
+from collections import defaultdict
+from typing import Any
+
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.demand import Demand, Kind, Serving
+from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
+from riverstow_worker.solver.problem import Base, Problem
+
+
+def paired_legs(problem: Problem) -> range:
+    """The legs on which the argument holds. Cargo on board could balance a lone unit."""
+    return range(max(problem.free_from) if problem.has_one_unit_a_side else problem.legs, problem.legs)
+
+
+def add_pairing_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:
+    problem = demand.problem
+    for leg in paired_legs(problem):
+        paired: dict[int, list[tuple[Any, int]]] = defaultdict(list)
+        for destination in [port for port, on in demand.covers if on == leg]:
+            lone = {}
+            for index, kind in enumerate(demand.kinds):
+                if kind.sides:
+                    in_use = [(one, 1) for one in serving[index, destination, leg]]
+                    lone[index] = model.variable(len(kind.units))
+                    model.at_least([*in_use, (lone[index], -1)], 0)
+                    paired[sum(kind.sides)] += [*in_use, (lone[index], -1)]
+            lots = aboard(problem, destination, leg)
+            sizes = measures(problem, lots, problem.ceiling_mm(leg, destination))
+            for measure, (worth, need) in zip(sizes[:2], demand.covers[destination, leg], strict=False):
+                terms = demand.worth_of(serving, worth, destination, leg)
+                terms += [(x, -_room_lost(problem, demand.kinds[k], measure, lots)) for k, x in lone.items()]
+                model.at_least(
+                    [(x, value / max(1, *worth)) for x, value in terms], (need - 0.5) / max(1, *worth)
+                )
+        pairs = model.variable(problem.bays)
+        model.exactly([*paired[-1], *paired[0], *paired[1], (pairs, -2)], 0)
+        for side in (-1, 1):
+            model.at_most([*paired[side], (pairs, -1)], 0)
+
+
+def pairing_cuts_size(demand: Demand) -> tuple[int, int]:
+    """The variables and constraints that `add_pairing_cuts` adds."""
+    legs, sided = paired_legs(demand.problem), sum(bool(kind.sides) for kind in demand.kinds)
+    served = sum(leg in legs for _, leg in demand.covers)
+    return len(legs) + served * sided, 3 * len(legs) + served * (sided + 2)
+
+
+def _room_lost(problem: Problem, kind: Kind, measure: Measure, lots: Lots) -> int:
+    """How much less a lone unit takes: its side cells hold at best the lightest boxes, to the heel limit."""
+    room, spare_kg = 0, problem.heel_limit
+    for lot in sorted(lots, key=lambda lot: lot.kg / measure.size(lot)):
+        kg = min(spare_kg, lot.kg * lots[lot])
+        room += kg * measure.size(lot) // lot.kg
+        if not (spare_kg := spare_kg - kg):
+            break
+    return max(0, sum(measure.room(cell, Base()) for cell in kind.cells if cell.side) - room)

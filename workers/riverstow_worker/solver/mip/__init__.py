@@ -1,0 +1,1 @@
+"""MIP(k), by stacks and by single slots."""

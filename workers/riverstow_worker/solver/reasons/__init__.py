@@ -1,0 +1,1 @@
+"""Why a level holds no plan, as a planner would put it."""

@@ -1,0 +1,155 @@
+"""A stowage in the making: the typed face of the compiled search."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from riverstow_worker.solver.problem import UNLIMITED, Problem, Stint
+from riverstow_worker.solver.search.piles import arrays, repair
+from riverstow_worker.solver.search.piles.moves import MOST_MOVED
+from riverstow_worker.solver.stowage import PerBox, Stowage
+
+_TEMPERATURE = 0.02
+"""The usual worsening that a move may cause, in mean box weights."""
+
+
+class Drafts:
+    """Makes drafts for one problem. It holds the arrays that they have in common."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        legs = problem.legs
+        lots = [
+            (lot.origin, lot.destination, lot.teu, lot.kg, lot.height_mm, lot.reefer, -1, 0, 0)
+            for lot in problem.lots
+        ]
+        self.boxes = np.repeat(np.array(lots, arrays.BOX), list(problem.lots.values()))
+        self.cells = np.array([cell[:7] for cell in problem.cells], arrays.CELL)
+        units = zip(problem.unit_cells, problem.unit_costs, problem.free_from, strict=True)
+        self.units = np.array(
+            [(cells[0], len(cells), cost, free) for cells, cost, free in units], arrays.UNIT
+        )
+        self.ceilings = np.full((legs, legs + 1), UNLIMITED, np.int64)
+        for leg in range(legs):
+            self.ceilings[leg, leg + 1 :] = np.minimum.accumulate(problem.bridges_mm[leg:])
+        self.limits = np.zeros((problem.bays + 2, legs), arrays.LIMIT)
+        self.limits["value"] = [*problem.fixed_heel, problem.fixed_trim, problem.fixed_moment]
+        self.limits["low"], self.limits["high"], self.limits["price"] = (
+            -problem.heel_limit,
+            problem.heel_limit,
+            1,
+        )
+        self.limits["low"][arrays.TRIM], self.limits["high"][arrays.TRIM] = problem.trim_limits
+        self.limits["low"][arrays.MOMENT], self.limits["high"][arrays.MOMENT] = 0, problem.moment_limits
+        self.search = np.zeros(1, arrays.SEARCH)
+        self.search["loadable"], self.search["stability"] = problem.loadable, problem.has_stability
+        self.search["heights_matter"] = problem.heights_matter
+        self.mean_kg = self.boxes["kg"].sum() / max(1, len(self.boxes))
+        self.search["temperature"] = _TEMPERATURE * self.mean_kg
+
+    def start(self, stints: Sequence[Stint], cells: PerBox, seed: int = 0, teu_weight: float = 1) -> "Draft":
+        """A draft on this schedule. A box keeps its cell if a stint there can take it."""
+        problem, legs = self.problem, self.problem.legs
+        spots = sorted(
+            (one.destination, one.start, cell) for one in stints for cell in problem.unit_cells[one.unit]
+        )
+        piles = np.zeros(len(spots), arrays.PILE)
+        piles["destination"], piles["start"], piles["cell"] = np.array(spots, np.int64).reshape(-1, 3).T
+        piles["price"] = 1
+        pile_at = np.full((len(self.cells), legs), -1, np.int64)
+        for index, (destination, start, cell) in enumerate(spots):
+            pile_at[cell, start:destination] = index
+            if base := problem.bases.get((cell, destination)):
+                figures = (
+                    sum(base.tiers),
+                    base.kg,
+                    base.reefers,
+                    0,
+                    base.has_forty,
+                    *base.tiers,
+                    *base.height_mm,
+                )
+                piles[index] = (cell, start, destination, 0, *figures, 1, 0)
+        boxes = self.boxes.copy()
+        held = pile_at[cells, boxes["origin"]]
+        keeps = (cells >= 0) & (held >= 0)
+        keeps[keeps] = piles["destination"][held[keeps]] == boxes["destination"][keeps]
+        boxes["pile"] = np.where(keeps, held, -1)
+        keys = piles["destination"] * legs + piles["start"]
+        open_piles = np.searchsorted(keys, np.arange((legs + 1) * legs), side="right").reshape(legs + 1, legs)
+        search = self.search.copy()
+        search["random"], search["teu_as_kg"] = seed, teu_weight * max(1, self.mean_kg)
+        most = int(self.cells["teu"].max()) + 4
+        return Draft(
+            arrays.Arrays(
+                search=search,
+                boxes=boxes,
+                cells=self.cells,
+                units=self.units,
+                piles=piles,
+                members=np.zeros((len(piles), most), np.int64),
+                pile_at=pile_at,
+                open_piles=open_piles,
+                limits=self.limits.copy(),
+                ceilings=self.ceilings,
+                weights=np.zeros((len(piles), legs), np.int64),
+                moments=np.zeros((len(piles) + 2, legs), np.int64),
+                shift=np.zeros((4, legs), np.int64),
+                trial=np.zeros((3, most + MOST_MOVED), np.int64),
+                troubled=np.zeros(len(piles) + len(self.limits), np.int64),
+            )
+        )
+
+
+class Draft:
+    """Boxes on a schedule of stints. Repairing moves both, but keeps the schedule's cost."""
+
+    def __init__(self, state: arrays.Arrays) -> None:
+        self.state = state
+        # Port by port, 20 ft boxes first, and heavy and light mixed by stepping through them in golden ratio.
+        mixed = np.arange(len(state.boxes)) * 0.618034 % 1
+        self._loaded = repair.load(state, np.lexsort((mixed, state.boxes["teu"], state.boxes["origin"])))
+        repair.stack_piles(state)
+
+    def repair(self, moves: int) -> bool:
+        """Whether every rule is met within about this many moves. With 0 it only checks."""
+        return self._loaded and repair.repair(self.state, moves)
+
+    def is_sound_if_stacked(self, moments: list[int]) -> bool:
+        """Whether every rule is met if the piles are stacked another, faultless way with these moments."""
+        piles, limits = self.state.piles, self.state.limits.copy()
+        limits["value"][arrays.MOMENT] = moments
+        cells = self.state.cells[piles["cell"]]
+        fits = (
+            (piles["teu"] <= cells["teu"])
+            & (piles["kg"] <= cells["kg"])
+            & (piles["reefers"] <= cells["plugs"])
+        )
+        return bool(
+            fits.all() and ((limits["low"] <= limits["value"]) & (limits["value"] <= limits["high"])).all()
+        )
+
+    def cells(self) -> PerBox:
+        """-1 for a box that has no cell."""
+        cells: PerBox = np.append(self.state.piles["cell"], -1)[self.state.boxes["pile"]]
+        return cells
+
+    def stints(self) -> list[Stint]:
+        piles = self.state.piles
+        units = self.state.cells["unit"][piles["cell"]]
+        found = zip(units.tolist(), piles["start"].tolist(), piles["destination"].tolist(), strict=True)
+        return [Stint(*one) for one in dict.fromkeys(found)]
+
+    def stowage(self) -> Stowage:
+        repair.stack_piles(self.state)
+        return Stowage(self.cells(), self.state.boxes["column"].copy(), self.state.boxes["tier"].copy())
+
+    def pressure(self) -> arrays.Table:
+        """By destination and leg, about 0 to 0.3: how high the prices of its rules have been driven."""
+        piles, limits = self.state.piles, self.state.limits
+        ports = limits.shape[1] + 1
+        prices = np.bincount(piles["destination"], piles["price"], ports) + 1
+        own = prices / (np.bincount(piles["destination"], minlength=ports) + 1)
+        shared = limits["price"][: arrays.MOMENT].mean(axis=0) * limits["price"][arrays.MOMENT]
+        pressure: arrays.Table = 0.05 * np.log(np.outer(own, shared))
+        return pressure

@@ -1,0 +1,22 @@
+"""Seeded random numbers for the kernels: a 64-bit linear congruential generator, read from its high bits."""
+
+import numpy as np
+
+from riverstow_worker.solver.search.compiling import kernel
+from riverstow_worker.solver.search.piles.arrays import Arrays
+
+_MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
+
+
+@kernel
+def below(state: Arrays, count: int) -> int:
+    search = state.search[0]
+    # Unsigned, because the compiler may assume that signed arithmetic never overflows.
+    search["random"] = np.int64(np.uint64(search["random"]) * _MULTIPLIER + _INCREMENT)
+    return int((search["random"] >> 33 & 0x7FFFFFFF) * count >> 31)
+
+
+@kernel
+def fraction(state: Arrays) -> float:
+    """Strictly between 0 and 1."""
+    return (below(state, 1 << 30) + 0.5) / (1 << 30)

@@ -1,0 +1,132 @@
+"""The search's outer loop: which schedules to try, and for how long.
+
+It starts from the counting bound's schedule, since a plan on that is optimal. While the boxes will not settle
+it gives them more units, so a first plan comes early. Then it takes units away from the best plan, and in
+between starts afresh, with more patience each time.
+"""
+
+import math
+import time
+from collections.abc import Generator, Iterator
+from itertools import cycle
+from random import Random
+
+import numpy as np
+
+from riverstow_worker.solver.bounds.counting import roomy_counts
+from riverstow_worker.solver.bounds.demand import Counts, Demand
+from riverstow_worker.solver.incumbent import Incumbent
+from riverstow_worker.solver.problem import Stint
+from riverstow_worker.solver.search.piles.draft import Drafts
+from riverstow_worker.solver.search.piles.schedule import Schedule
+from riverstow_worker.solver.stowage import PerBox, stints_of
+
+_MOVES_A_STEP = 100_000
+_FIRST_MOVES_A_BOX = 300
+_MOST_MOVES_A_BOX = 8_000
+_PATIENCE_GROWTH = 1.2
+_TIGHTENING_FAILURES = 2
+_SECONDS_TO_RECOUNT = 0.2
+_HURRY = 0.05
+_WISH_BY_PRESSURE = 5
+_TEU_WEIGHTS = (8.0, 2.5, 0.8)
+"""What a box too many counts as, in mean box weights. Much suits full stacks, and little heavy ones."""
+
+
+class Search:
+    def __init__(self, drafts: Drafts, demand: Demand, incumbent: Incumbent, seed: int) -> None:
+        self.drafts, self.demand, self.problem, self.incumbent = drafts, demand, demand.problem, incumbent
+        self.random = Random(seed)
+        self.patience = _FIRST_MOVES_A_BOX
+        self.teu_weight = _TEU_WEIGHTS[0]
+        self.pressure = np.zeros((self.problem.legs + 1, self.problem.legs))
+        """By destination and leg: how hard the latest failed drafts found it."""
+
+    def steps(self) -> Iterator[None]:
+        """Searches for ever, offering each plan to the incumbent. Pauses every few hundredths of a second."""
+        counts = self.incumbent.counts
+        for teu_weight in cycle(_TEU_WEIGHTS):
+            self.teu_weight = teu_weight
+            yield from self._afresh(counts)
+            yield from self._tighten()
+            self.patience = min(_MOST_MOVES_A_BOX, int(_PATIENCE_GROWTH * self.patience))
+            counts = self._other_counts() or self.incumbent.counts
+            yield
+
+    def _other_counts(self) -> Counts | None:
+        """With units of several kinds, many counts cost the same, and only some of them hold a plan."""
+        incumbent, random = self.incumbent, self.random
+        if len(self.demand.kinds) <= 1:
+            return None
+        ceiling = min(incumbent.ceiling, round(1.1 * incumbent.least_cost) + 5)
+        if random.random() < 0.5:
+            ceiling = random.randint(min(incumbent.least_cost + 1, ceiling), ceiling)
+        wishes = {
+            key: random.uniform(0.5, 2)
+            * np.exp(_WISH_BY_PRESSURE * (self.pressure[key] - self.pressure.max()))
+            for key in self.demand.covers
+        }
+        seconds = min(_SECONDS_TO_RECOUNT, incumbent.seconds_left)
+        return roomy_counts(self.demand, ceiling - incumbent.pinned_cost, wishes, seconds)
+
+    def _schedule(self, stints: list[Stint], cells: PerBox) -> Schedule:
+        return Schedule(self.demand, self.drafts.boxes, stints, cells, self.random)
+
+    def _settle(
+        self, schedule: Schedule, seconds: float = math.inf
+    ) -> Generator[None, None, Schedule | None]:
+        """Repairs a draft on this schedule. If patience or time ends first, returns the schedule as it is."""
+        draft = self.drafts.start(
+            schedule.stints, schedule.cells, self.random.getrandbits(62), self.teu_weight
+        )
+        left, until = self.patience * len(self.drafts.boxes), time.monotonic() + seconds
+        while not draft.repair(min(left, _MOVES_A_STEP)):
+            left -= _MOVES_A_STEP
+            yield
+            if left <= 0 or time.monotonic() > until:
+                self.pressure = (self.pressure + draft.pressure()) / 2
+                return self._schedule(draft.stints(), draft.cells())
+        self.incumbent.offer(draft.stowage(), "search")
+        yield
+        return None
+
+    def _widen(self, schedule: Schedule, most_cost: int, units: int = 1) -> Generator[None, None, bool]:
+        """Whether any unit could be added."""
+        cost = schedule.cost
+        yield from schedule.widen(self.pressure, most_cost, units)
+        return schedule.cost > cost
+
+    def _afresh(self, counts: Counts) -> Iterator[None]:
+        """From these counts, adds ever more units until there is a plan or it could be no better."""
+        incumbent, full_cost = self.incumbent, self.problem.full_cost
+        schedule = Schedule.from_counts(self.demand, self.drafts.boxes, counts, self.random)
+        while schedule.is_short() and (yield from self._widen(schedule, full_cost)):
+            pass
+        yield from self._widen(schedule, incumbent.least_cost, full_cost)
+        step = 1 + len(schedule.stints) // 30
+        # Until there is a plan, no attempt but the roomiest may take much of the time.
+        seconds = _HURRY * incumbent.seconds_left if incumbent.cost is None else math.inf
+        while unsettled := (yield from self._settle(schedule, seconds)):
+            schedule = unsettled
+            most = full_cost if incumbent.cost is None else incumbent.cost - 1
+            if not (yield from self._widen(schedule, most, step)):
+                if incumbent.cost is None:
+                    yield from self._settle(schedule)
+                return
+            step *= 3
+
+    def _tighten(self) -> Iterator[None]:
+        """Takes units from the best plan. When that fails, moves a spare unit to where one is missed."""
+        incumbent, step, failures = self.incumbent, 1, 0
+        while incumbent.stowage is not None and failures < _TIGHTENING_FAILURES:
+            cells = incumbent.stowage.cells
+            schedule = self._schedule(stints_of(self.problem, cells), cells)
+            if not sum(schedule.narrow(self.pressure) for _ in range(step)):
+                return
+            failed = yield from self._settle(schedule)
+            if failed and step == 1:
+                most = failed.cost
+                if failed.narrow(self.pressure) and (yield from self._widen(failed, most)):
+                    failed = yield from self._settle(failed)
+            failures = failures + (step == 1) if failed else 0
+            step = max(1, step // 4) if failed else step + 1
