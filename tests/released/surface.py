@@ -5,8 +5,10 @@ At each release, `python -m tests.released.surface tests/released/surface-COMMIT
 
 import dataclasses
 import inspect
+import re
 import sys
 import tempfile
+from enum import Enum
 from importlib import import_module
 from pathlib import Path
 
@@ -52,6 +54,14 @@ def python_names():
             yield from _members(name, value) if inspect.isclass(value) else _parameters(name, value)
 
 
+def _choices(option):
+    """The words that an option takes, if it takes only some."""
+    kind = option.type_descriptor.annotation
+    if inspect.isclass(kind) and issubclass(kind, Enum):
+        return [member.value for member in kind]
+    return re.findall(r"'([\w.,-]+)'", str(kind)) if "Literal" in str(kind) else []
+
+
 def commands():
     from riverstow_coordinator.cli.main import app
 
@@ -62,7 +72,7 @@ def commands():
             yield from (f"command {name} {flag}" for flag in (*one.opts, *one.secondary_opts))
             if one.envvar:
                 yield f"command {name} ${one.envvar}"
-            yield from (f"command {name} {one.opts[0]} {word}" for word in getattr(one.type, "choices", ()))
+            yield from (f"command {name} {one.opts[0]} {word}" for word in _choices(one))
 
 
 def routes_and_metrics(url):
