@@ -4,25 +4,35 @@ The names in `__all__` are public and stay compatible; submodules are internal. 
 `riverstow_coordinator.plan`.
 """
 
-from riverstow.cargo import Cargo, Container
+from riverstow.cargo import Cargo, Container, LeftAshore
+from riverstow.changes import keeping
 from riverstow.departures import Departure, departures
 from riverstow.documents.plan_file import read_plan, write_plan
 from riverstow.documents.voyage_file import read_vessel, read_voyage, write_voyage
 from riverstow.errors import InputError
 from riverstow.generator import generate_voyage
+from riverstow.hull import Hull, Hydrostatics, LegWeight
 from riverstow.options import Options
-from riverstow.plan import LevelSummary, Occupancy, Plan, UnitLoad
+from riverstow.plan import Ashore, Changes, LevelSummary, Moved, Occupancy, Plan, UnitLoad
 from riverstow.verifier import Violation, verify
 from riverstow.vessel import Stability, StackOverride, Vessel
-from riverstow.voyage import LegLimits, Voyage
+from riverstow.voyage import Kept, LegLimits, Voyage
 
 __all__ = [
+    "Ashore",
     "Cargo",
+    "Changes",
     "Container",
     "Departure",
+    "Hull",
+    "Hydrostatics",
     "InputError",
+    "Kept",
+    "LeftAshore",
     "LegLimits",
+    "LegWeight",
     "LevelSummary",
+    "Moved",
     "Occupancy",
     "Options",
     "Plan",
@@ -34,6 +44,7 @@ __all__ = [
     "Voyage",
     "departures",
     "generate_voyage",
+    "keeping",
     "read_plan",
     "read_vessel",
     "read_voyage",

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, StrictInt, model_validator
 
 from riverstow.errors import InputError
-from riverstow.fields import Flag, Name, Record, Thousandths, optional, tonnes_text
-from riverstow.limits import MAX_BOX_TONNES, MAX_BOXES
+from riverstow.fields import Flag, Metres, Name, Record, Thousandths, optional, tonnes_text
+from riverstow.limits import MAX_BOX_TONNES, MAX_BOX_VALUE, MAX_BOXES
 
 STANDARD_HEIGHT_MM = 2591
 HIGH_CUBE_HEIGHT_MM = 2896
@@ -34,6 +34,14 @@ class Box(Record):
     iso_code: Name | None = optional()
     loaded_at: Name | None = optional()
     """For a box already on board: the port, before this voyage, where it was loaded."""
+    top_only: Flag = optional(False)
+    over_height_m: Annotated[Metres, Field(gt=0)] | None = optional()
+    """How far the cargo stands above the box. Given only when nothing overhangs the sides or the ends."""
+    value: Annotated[float, Field(strict=True, ge=0.001, le=MAX_BOX_VALUE), Thousandths] | None = optional()
+    """What leaving the box ashore costs. By default its TEU."""
+    must_load: Flag = optional(False)
+    pin: SlotCode | None = optional()
+    """The slot that the box must get."""
 
     @property
     def kg(self) -> int:
@@ -46,6 +54,19 @@ class Box(Record):
     @property
     def height_mm(self) -> int:
         return HIGH_CUBE_HEIGHT_MM if self.high_cube else STANDARD_HEIGHT_MM
+
+    @property
+    def over_height_mm(self) -> int:
+        return round((self.over_height_m or 0) * 1000)
+
+    @property
+    def bears_nothing(self) -> bool:
+        return self.top_only or self.over_height_m is not None
+
+    @property
+    def worth(self) -> int:
+        """The cost of leaving it ashore, in thousandths, so that sums are exact."""
+        return round((self.value or self.teu) * 1000)
 
     @property
     def is_dangerous(self) -> bool:
@@ -79,6 +100,8 @@ class Cargo(Box):
             raise InputError(
                 f"count: {self.count} boxes cannot share an id or a slot. Give each its own row."
             )
+        if self.count != 1 and self.pin is not None:
+            raise InputError(f"count: {self.count} boxes cannot share a pin. Give each its own row.")
         return self
 
 
@@ -98,3 +121,9 @@ def in_slot(row: Cargo, slot: int) -> Container:
     values = {**row.__dict__, "slot": f"{slot:07}"}
     del values["count"]
     return Container._of_valid(values)
+
+
+class LeftAshore(Cargo):
+    """Boxes of a cargo row that a plan does not carry."""
+
+    cause: Annotated[str, Field(strict=True, max_length=2000)]

@@ -80,5 +80,6 @@ Thousandths = AfterValidator(_to_thousandths)
 Tonnes = Annotated[float, Field(strict=True, ge=0, le=MAX_TONNES), Thousandths]
 SignedTonnes = Annotated[float, Field(strict=True, ge=-MAX_TONNES, le=MAX_TONNES), Thousandths]
 Metres = Annotated[float, Field(strict=True, ge=0, le=MAX_METRES), Thousandths]
+SignedMetres = Annotated[float, Field(strict=True, ge=-MAX_METRES, le=MAX_METRES), Thousandths]
 Name = Annotated[str, Field(strict=True, max_length=MAX_NAME_LENGTH), AfterValidator(_printable)]
 Flag = StrictBool

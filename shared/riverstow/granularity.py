@@ -8,7 +8,7 @@ from riverstow.vessel import Stack, Vessel
 
 
 class Unit(NamedTuple):
-    """Neighbouring stacks of one bay, which hold one destination at a time."""
+    """Neighbouring stacks of one bay, which hold one destination at a time below the shared level."""
 
     bay: int
     position: int
@@ -25,11 +25,16 @@ def level_count(rows: int) -> int:
     return (rows - 1).bit_length() + 1
 
 
+def shared_level(rows: int) -> int:
+    """Level m + 1: single stacks, each of which may hold several destinations, the later ones beneath."""
+    return level_count(rows) + 1
+
+
 def units_per_bay(rows: int, level: int) -> int:
     """Equation 2: N(k) = ceil(R / 2^(m - k))."""
-    if not 1 <= level <= level_count(rows):
-        raise ValueError(f"{rows} rows have levels 1 to {level_count(rows)}, not {level}")
-    return -(-rows // (1 << (level_count(rows) - level)))
+    if not 1 <= level <= shared_level(rows):
+        raise ValueError(f"{rows} rows have levels 1 to {shared_level(rows)}, not {level}")
+    return -(-rows // (1 << max(0, level_count(rows) - level)))
 
 
 def unit_widths(rows: int, level: int) -> list[int]:
@@ -62,6 +67,6 @@ def _storage_units(vessel: Vessel, level: int) -> list[Unit]:
             own = rows[first : first + width]
             first += width
             if stacks := tuple([grid[bay, row] for row in own if (bay, row) in grid]):
-                teu = sum([2 * stack.tiers for stack in stacks])
+                teu = sum([stack.teu for stack in stacks])
                 units.append(Unit(bay, position, own, stacks, teu, sum([stack.limit_kg for stack in stacks])))
     return units

@@ -1,18 +1,26 @@
 """How a voyage is to be planned."""
 
+import json
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from riverstow.displacement import outside_hydrostatics
 from riverstow.errors import InputError
 from riverstow.fields import Record
-from riverstow.granularity import level_count
+from riverstow.granularity import shared_level
+from riverstow.paper_rules import beyond_paper_rules
 from riverstow.voyage import Voyage
 
 Rules = Literal["loadable", "paper"]
 Objective = Literal["units", "capacity"]
 Method = Literal["auto", "mip"]
+Sharing = Literal["auto", "never", "always"]
+Segregation = Literal["imdg", "off"]
+
+PLAIN_STOWAGE = {"sharing": "never", "segregation": "off"}
+"""What these options are under the paper rules, and in a stored plan or batch that does not name them."""
 
 
 class Options(Record):
@@ -28,33 +36,69 @@ class Options(Record):
     level: Annotated[int, Field(ge=1)] | None = None
     all_levels: bool = False
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    sharing: Sharing = "auto"
+    leave_ashore: bool = False
+    segregation: Segregation = "imdg"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _paper_defaults(cls, data: Any) -> Any:
+        return PLAIN_STOWAGE | data if isinstance(data, dict) and data.get("rules") == "paper" else data
+
+    @classmethod
+    def stored(cls, text: str) -> Self:
+        """From the JSON that a ledger holds."""
+        return cls.model_validate(PLAIN_STOWAGE | json.loads(text))
+
+    def level_groups(self, voyage: Voyage) -> list[list[int]]:
+        """The levels to solve, in groups. A group is tried only if those before it end without a plan."""
+        shared = shared_level(voyage.vessel.rows)
+        finest = shared - (self.sharing == "never" or self.rules == "paper")
+        if self.level:
+            return [[self.level]]
+        if voyage.keep:
+            return [[level] for level in range(min(voyage.keep.level, finest), finest + 1)]
+        if finest == shared and self.sharing == "auto":
+            return [list(range(1, shared)), [shared]]
+        return [list(range(1, finest + 1))]
 
     def levels(self, voyage: Voyage) -> list[int]:
-        """The granularity levels to solve, coarsest first."""
-        return [self.level] if self.level else list(range(1, level_count(voyage.vessel.rows) + 1))
+        """The granularity levels that are solved first, coarsest first."""
+        return self.level_groups(voyage)[0]
+
+    def may_leave_cargo(self, voyage: Voyage, level: int) -> bool:
+        """Only the finest level does: whatever a coarser one can carry, so can it."""
+        return self.leave_ashore and level == self.level_groups(voyage)[-1][-1]
 
     def check(self, voyage: Voyage) -> None:
         """Raises InputError if the voyage cannot be planned this way."""
-        problems = []
-        rows = voyage.vessel.rows
-        if self.level and self.level > level_count(rows):
-            problems.append(f"--level: {self.level} is past {level_count(rows)}, the finest for {rows} rows.")
-        if self.rules == "paper":
-            problems += [
-                f"{place}: the paper rules would have to ignore {what}. Use --rules loadable."
-                for place, what in beyond_paper_rules(voyage)
-            ]
-        if problems:
+        if problems := [*self._level_problems(voyage), *self._cargo_problems(voyage), *self._paper(voyage)]:
             raise InputError(*problems)
 
+    def _level_problems(self, voyage: Voyage) -> Iterator[str]:
+        rows = voyage.vessel.rows
+        shared = shared_level(rows)
+        finest = shared - (self.rules == "paper")
+        if self.level and self.level > finest:
+            yield f"--level: {self.level} is past {finest}, the finest for {rows} rows."
+        elif self.level == shared and self.sharing == "never":
+            yield f"--level: {shared} is the level of shared stacks, which --sharing never rules out."
 
-def beyond_paper_rules(voyage: Voyage) -> Iterator[tuple[str, str]]:
-    """The place and meaning of each kind of field that the paper's model has no rule for."""
-    if voyage.vessel.stability:
-        yield "vessel.stability", "the permissible KG"
-    if any(leg.max_cargo_t is not None or leg.max_stack_height_m is not None for leg in voyage.legs):
-        yield "legs", "the draught and bridge limits"
-    for field, what in (("reefer", "the reefers' need of plugs"), ("slot", "the cargo on board")):
-        index = next((index for index, row in enumerate(voyage.cargo) if getattr(row, field)), None)
-        if index is not None:
-            yield f"cargo[{index}].{field}", what
+    def _cargo_problems(self, voyage: Voyage) -> Iterator[str]:
+        if not self.leave_ashore:
+            for index, cause in voyage.unplaceable.items():
+                yield f"cargo[{index}].{cause} To plan without it, give --leave-ashore."
+        yield from outside_hydrostatics(voyage, may_leave_cargo=self.leave_ashore)
+
+    def _paper(self, voyage: Voyage) -> Iterator[str]:
+        if self.rules != "paper":
+            return
+        ignored = list(beyond_paper_rules(voyage))
+        if self.sharing == "always":
+            ignored.append(("--sharing", "shared stacks"))
+        if self.leave_ashore:
+            ignored.append(("--leave-ashore", "equation 5, that every box is loaded"))
+        if self.segregation == "imdg" and any(row.is_dangerous for row in voyage.cargo):
+            ignored.append(("--segregation", "the distances between dangerous goods"))
+        for place, what in ignored:
+            yield f"{place}: the paper rules would have to ignore {what}. Use --rules loadable."

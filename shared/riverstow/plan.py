@@ -1,12 +1,13 @@
 """The plan file."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, StrictInt
+from pydantic import Field, StrictInt, field_validator
 
-from riverstow.cargo import Cargo, Container
+from riverstow.cargo import Cargo, Container, LeftAshore, SlotCode
 from riverstow.fields import Record, optional
-from riverstow.options import Objective, Options, Rules
+from riverstow.granularity import shared_level
+from riverstow.options import PLAIN_STOWAGE, Objective, Options, Rules, Segregation
 from riverstow.voyage import Voyage
 
 Status = Literal["optimal", "feasible", "infeasible", "time_limit", "cancelled", "failed"]
@@ -32,6 +33,10 @@ class LevelSummary(Record):
     constraints: int | None = None
     worker: str | None = None
     reason: str | None = optional()
+    shared: bool = optional(False)
+    """This is the level of shared stacks."""
+    bound_rests_on_cbc: bool = optional(False)
+    """CBC's floating-point arithmetic had a part in a bound, or in the proof that there is no plan."""
 
     @property
     def gap(self) -> float | None:
@@ -53,6 +58,35 @@ class Occupancy(Record):
     capacity: float
 
 
+class Ashore(Record):
+    """The value of the cargo that is left ashore. No plan leaves less than `bound`."""
+
+    value: float
+    bound: float
+
+
+class Moved(Container):
+    was: SlotCode
+
+
+class Changes(Record):
+    """How a plan differs from the one that was kept."""
+
+    moved: tuple[Moved, ...] = ()
+    added: tuple[Container, ...] = ()
+    removed: tuple[Container, ...] = ()
+    """Cancelled or put ashore, in the slots that they had."""
+    put_ashore: int = 0
+    """How many of the removed boxes are still booked."""
+    bound: int = 0
+    """No plan at this level that leaves as little ashore has a lower `displaced`."""
+
+    @property
+    def displaced(self) -> int:
+        """What is minimised: the boxes that are still booked and have lost their slot."""
+        return len(self.moved) + self.put_ashore
+
+
 class Plan(Record):
     """The outcome of planning a voyage. Without a stowage, `level` is None and `reason` says why."""
 
@@ -67,9 +101,28 @@ class Plan(Record):
     occupancy: Occupancy | None = None
     reason: str | None = None
     warnings: tuple[str, ...] = ()
+    ashore: Ashore | None = optional()
+    """Given whenever a stowage was made with `leave_ashore`."""
+    left_ashore: tuple[LeftAshore, ...] = optional(())
+    changes: Changes | None = optional()
+    """Given whenever a stowage was made for a voyage with `keep`."""
     levels: tuple[LevelSummary, ...] = ()
     units: tuple[UnitLoad, ...] = ()
     containers: tuple[Container, ...] = ()
+
+    @field_validator("options", mode="before")
+    @classmethod
+    def _as_stored(cls, options: Any) -> Any:
+        return PLAIN_STOWAGE | options if isinstance(options, dict) else options
+
+    @property
+    def segregation(self) -> Segregation:
+        return self.options.segregation if self.options else "off"
+
+    @property
+    def shares_stacks(self) -> bool:
+        """Whether the stowage is of the level at which a stack may hold several destinations."""
+        return self.level == shared_level(self.voyage.vessel.rows)
 
     @property
     def has_stowage(self) -> bool:

@@ -4,24 +4,45 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import Field, StrictInt, model_validator
 
 from riverstow.errors import InputError
-from riverstow.fields import Metres, Name, Record, SignedTonnes, Tonnes, kilograms, millimetres, optional
+from riverstow.fields import (
+    Flag,
+    Metres,
+    Name,
+    Record,
+    SignedTonnes,
+    Thousandths,
+    Tonnes,
+    kilograms,
+    millimetres,
+    optional,
+)
+from riverstow.hull import Hull
 from riverstow.limits import MAX_BAYS, MAX_ROWS, MAX_TIERS
 from riverstow.slots import bay_numbers, row_numbers
 
 
 class Stack(NamedTuple):
-    """One row of one 40 ft bay, in ISO numbers. It holds 2 × tiers TEU."""
+    """One row of one 40 ft bay, in ISO numbers."""
 
     bay: int
     row: int
     tiers: int
     limit_kg: int
     reefer_plugs: int
+    halves: tuple[int, ...]
+    """The 20 ft bays of its columns: two, or one in a half bay."""
+    column_limit_kg: int | None
+    forty_five_from_tier: int | None
+    takes_dangerous: bool
+
+    @property
+    def teu(self) -> int:
+        return len(self.halves) * self.tiers
 
 
 class StackOverride(Record):
@@ -32,6 +53,11 @@ class StackOverride(Record):
     tiers: Annotated[StrictInt, Field(ge=0, le=MAX_TIERS)] | None = optional()
     weight_t: Tonnes | None = optional()
     reefer_plugs: Annotated[StrictInt, Field(ge=0, le=1000)] = optional(0)
+    twenty_ft_weight_t: Tonnes | None = optional()
+    forty_five_from_tier: Annotated[StrictInt, Field(ge=2, le=2 * MAX_TIERS, multiple_of=2)] | None = (
+        optional()
+    )
+    dangerous: Flag = optional(True)
 
 
 class Stability(Record):
@@ -41,6 +67,10 @@ class Stability(Record):
     lightship_kg_m: Metres
     floor_height_m: Metres
     permissible_kg: Annotated[tuple[tuple[Tonnes, Metres], ...], Field(min_length=2, max_length=1000)]
+    kg_margin_m: Metres = optional(0)
+    """Kept in hand below the permissible KG."""
+    box_centre: Annotated[float, Field(strict=True, ge=0, le=1), Thousandths] = optional(0.5)
+    """The share of its height at which a box's weight acts."""
 
     @model_validator(mode="after")
     def _table_ascends(self) -> Self:
@@ -53,7 +83,7 @@ class Stability(Record):
         return self
 
     def permissible_kg_mm(self, displacement_kg: int) -> Fraction | None:
-        """The highest permissible KG, interpolated. None outside the table: it is never extrapolated."""
+        """The table's KG, interpolated, before the margin. None outside the table."""
         table = [(kilograms(tonnes), millimetres(metres)) for tonnes, metres in self.permissible_kg]
         for (low, low_mm), (high, high_mm) in pairwise(table):
             if low <= displacement_kg <= high:
@@ -69,30 +99,57 @@ class Vessel(Record):
     rows: Annotated[StrictInt, Field(ge=1, le=MAX_ROWS)]
     tiers: Annotated[StrictInt, Field(ge=1, le=MAX_TIERS)]
     stack_weight_t: Annotated[Tonnes, Field(gt=0)]
-    max_heel_difference_t: Tonnes
-    min_trim_difference_t: SignedTonnes = 0
-    max_trim_difference_t: SignedTonnes
+    max_heel_difference_t: Tonnes | None = optional()
+    min_trim_difference_t: SignedTonnes | None = optional()
+    max_trim_difference_t: SignedTonnes | None = optional()
+    """These three are None only on a ship with a `hull`, and then do not apply."""
     call_sign: Name | None = optional()
     stacks: tuple[StackOverride, ...] = optional(())
     stability: Stability | None = optional()
+    hull: Hull | None = optional()
+    max_ship_heel_difference_t: Tonnes | None = optional()
+    twenty_ft_weight_t: Tonnes | None = optional()
+    half_bays: tuple[StrictInt, ...] = optional(())
+    """The odd bays that stand alone."""
+    bulkheads_after: tuple[StrictInt, ...] = optional(())
+    """The 40 ft bays that end a hold."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _never_by_the_head_without_a_hull(cls, data: Any) -> Any:
+        if isinstance(data, dict) and data.get("hull") is None and data.get("min_trim_difference_t") is None:
+            return {**data, "min_trim_difference_t": 0}
+        return data
 
     @cached_property
     def grid(self) -> dict[tuple[int, int], Stack]:
         """Every stack that exists, by bay and row, from bow to stern and port to starboard."""
         overrides = {(stack.bay, stack.row): stack for stack in self.stacks}
-        grid = {}
-        for bay in bay_numbers(self.bays):
-            for row in row_numbers(self.rows):
-                own = overrides.get((bay, row))
-                tiers = self.tiers if own is None or own.tiers is None else own.tiers
-                limit = self.stack_weight_t if own is None or own.weight_t is None else own.weight_t
-                if tiers:
-                    grid[bay, row] = Stack(bay, row, tiers, kilograms(limit), own.reefer_plugs if own else 0)
-        return grid
+        stacks = (
+            self._stack(overrides.get((bay, row)) or StackOverride(bay=bay, row=row))
+            for bay in bay_numbers(self.bays)
+            for row in row_numbers(self.rows)
+        )
+        return {(stack.bay, stack.row): stack for stack in stacks if stack.tiers}
+
+    def _stack(self, own: StackOverride) -> Stack:
+        halves = own.bay - 1, own.bay + 1
+        column_t = self.twenty_ft_weight_t if own.twenty_ft_weight_t is None else own.twenty_ft_weight_t
+        return Stack(
+            own.bay,
+            own.row,
+            self.tiers if own.tiers is None else own.tiers,
+            kilograms(self.stack_weight_t if own.weight_t is None else own.weight_t),
+            own.reefer_plugs,
+            tuple(half for half in halves if half in self.half_bays) or halves,
+            None if column_t is None else kilograms(column_t),
+            own.forty_five_from_tier,
+            own.dangerous,
+        )
 
     @property
     def teu(self) -> int:
-        return sum(2 * stack.tiers for stack in self.grid.values())
+        return sum(stack.teu for stack in self.grid.values())
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -101,11 +158,11 @@ class Vessel(Record):
         return self
 
     def _problems(self) -> Iterator[str]:
-        if self.min_trim_difference_t > self.max_trim_difference_t:
-            yield (
-                f"min_trim_difference_t: {self.min_trim_difference_t:g} is above "
-                f"max_trim_difference_t, {self.max_trim_difference_t:g}."
-            )
+        low, high = self.min_trim_difference_t, self.max_trim_difference_t
+        if low is not None and high is not None and low > high:
+            yield f"min_trim_difference_t: {low:g} is above max_trim_difference_t, {high:g}."
+        yield from self._hull_problems()
+        yield from self._bay_problems()
         bays, rows = bay_numbers(self.bays), row_numbers(self.rows)
         seen = set()
         for index, stack in enumerate(self.stacks):
@@ -118,3 +175,25 @@ class Vessel(Record):
             seen.add((stack.bay, stack.row))
         if not self.grid:
             yield "stacks: every stack has 0 tiers, so the ship has no hold."
+
+    def _hull_problems(self) -> Iterator[str]:
+        if self.hull is None:
+            for key in ("max_heel_difference_t", "max_trim_difference_t"):
+                if getattr(self, key) is None:
+                    yield f"{key}: this is required but missing. Only a vessel with a hull can do without."
+            return
+        if self.stability is None:
+            yield "stability: a hull needs it, for the lightship's weight and the floor's height."
+        if (given := len(self.hull.bay_centres_m)) != self.bays:
+            yield f"hull.bay_centres_m: {given} are given for {self.bays} bays. Give one for each 40 ft bay."
+
+    def _bay_problems(self) -> Iterator[str]:
+        bays = bay_numbers(self.bays)
+        for index, half in enumerate(self.half_bays):
+            if half % 2 == 0 or not 0 < half < 4 * self.bays:
+                yield f"half_bays[{index}]: {half} is not one of the odd bays 1 to {4 * self.bays - 1}."
+            elif half // 4 in [other // 4 for other in self.half_bays[:index]]:
+                yield f"half_bays[{index}]: bay {half // 4 * 4 + 2} is named twice. List one half."
+        for index, bay in enumerate(self.bulkheads_after):
+            if bay not in bays:
+                yield f"bulkheads_after[{index}]: {bay} is not one of the 40 ft bays {list(bays)}."

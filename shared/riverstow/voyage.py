@@ -6,12 +6,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictInt, model_validator
 
 from riverstow.arrival import arrival_problems
-from riverstow.cargo import Box, Cargo
+from riverstow.cargo import Box, Cargo, Container
 from riverstow.errors import InputError, suggestion
-from riverstow.fields import Metres, Name, Record, Tonnes, optional
+from riverstow.fields import Metres, Name, Record, SignedTonnes, Tonnes, optional
+from riverstow.hull import LegWeight
 from riverstow.limits import MAX_BOXES, MAX_PORTS
 from riverstow.vessel import Vessel
 
@@ -19,11 +20,23 @@ Locode = Annotated[str, Field(strict=True, pattern=r"^[A-Z]{2}[A-Z0-9]{3}$")]
 
 
 class LegLimits(Record):
-    """Draught and bridge limits on the leg that leaves a port. Stack height is from the hold floor."""
+    """The limits and weights of the leg that leaves a port. Stack height is from the hold floor."""
 
     origin: Name = Field(alias="from")
     max_cargo_t: Tonnes | None = optional()
     max_stack_height_m: Metres | None = optional()
+    max_draught_m: Metres | None = optional()
+    max_air_draught_m: Metres | None = optional()
+    weights: Annotated[tuple[LegWeight, ...], Field(max_length=1000)] = optional(())
+    min_trim_difference_t: SignedTonnes | None = optional()
+    max_trim_difference_t: SignedTonnes | None = optional()
+
+
+class Kept(Record):
+    """The stowage of an earlier plan, from which as few boxes as possible are to move."""
+
+    level: Annotated[StrictInt, Field(ge=1)]
+    containers: Annotated[tuple[Container, ...], Field(max_length=MAX_BOXES)]
 
 
 class Voyage(Record):
@@ -36,6 +49,7 @@ class Voyage(Record):
     """UN/LOCODEs by port name."""
     legs: tuple[LegLimits, ...] = optional(())
     cargo: Annotated[tuple[Cargo, ...], Field(max_length=MAX_BOXES)]
+    keep: Kept | None = optional()
 
     @cached_property
     def port_index(self) -> dict[str, int]:
@@ -56,6 +70,36 @@ class Voyage(Record):
 
     def limits_on(self, leg: int) -> LegLimits | None:
         return next((limits for limits in self.legs if limits.origin == self.ports[leg]), None)
+
+    def trim_limits_t(self, leg: int) -> tuple[float | None, float | None]:
+        """The least and the most aft minus fore weight: the leg's own, or else the vessel's."""
+        own, vessel = self.limits_on(leg), self.vessel
+        low, high = (own.min_trim_difference_t, own.max_trim_difference_t) if own else (None, None)
+        return (
+            vessel.min_trim_difference_t if low is None else low,
+            vessel.max_trim_difference_t if high is None else high,
+        )
+
+    @cached_property
+    def unplaceable(self) -> dict[int, str]:
+        """By cargo row: why no slot of this ship can ever take its boxes."""
+        causes = {index: self._why_unplaceable(row) for index, row in enumerate(self.cargo) if row.count}
+        return {index: cause for index, cause in causes.items() if cause}
+
+    def _why_unplaceable(self, box: Box) -> str | None:
+        if box.length_ft not in (20, 40, 45):
+            return f"length_ft: {box.length_ft} ft cannot be placed ({box.label}). Only 20, 40 and 45 ft can."
+        if box.out_of_gauge and box.over_height_m is None:
+            return (
+                f"out_of_gauge: {box.label} is out of gauge and cannot be placed. "
+                "If it is only over height, give over_height_m."
+            )
+        if box.length_ft == 45 and not any(stack.forty_five_from_tier for stack in self.vessel.stacks):
+            return (
+                f"length_ft: 45 ft cannot be placed ({box.label}). "
+                "No stack of the vessel has a forty_five_from_tier."
+            )
+        return None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -88,6 +132,18 @@ class Voyage(Record):
             elif limits.origin in seen:
                 yield f'{place}: "{limits.origin}" is listed twice. Merge the entries.'
             seen.add(limits.origin)
+            yield from (f"legs[{index}].{problem}" for problem in self._leg_problems(limits))
+
+    def _leg_problems(self, limits: LegLimits) -> Iterator[str]:
+        for key in ("max_draught_m", "max_air_draught_m"):
+            if getattr(limits, key) is not None and self.vessel.hull is None:
+                yield f"{key}: this needs vessel.hull. Without one, give max_cargo_t or max_stack_height_m."
+        if limits.weights and self.vessel.stability is None:
+            yield "weights: these need vessel.stability, since they bear on the displacement and KG."
+        if limits.origin in self.ports:
+            low, high = self.trim_limits_t(self.ports.index(limits.origin))
+            if low is not None and high is not None and low > high:
+                yield f"min_trim_difference_t: {low:g} is above max_trim_difference_t, {high:g}, on this leg."
 
     def _cargo_problems(self) -> Iterator[str]:
         if self.box_count > MAX_BOXES:
@@ -104,13 +160,8 @@ class Voyage(Record):
                     f'{place}.to: "{row.destination}" does not come after "{row.origin}". '
                     "Cargo must travel in the order of the ports."
                 )
-            if row.length_ft not in (20, 40):
-                yield (
-                    f"{place}.length_ft: {row.length_ft} ft cannot be placed ({row.label}). "
-                    "Only 20 and 40 ft boxes can."
-                )
-            if row.out_of_gauge:
-                yield f"{place}.out_of_gauge: {row.label} is out of gauge and cannot be placed."
+            if row.slot and index in self.unplaceable:
+                yield f"{place}.{self.unplaceable[index]}"
 
     def _repeated_boxes(self) -> Iterator[str]:
         """A box may make two trips in one voyage, but not at the same time."""

@@ -9,7 +9,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from riverstow import InputError, Options, Voyage
-from riverstow.options import Method, Objective, Rules
+from riverstow.options import Method, Objective, Rules, Segregation, Sharing
 from riverstow.validation import validated
 from riverstow_coordinator.cli.plan_folder import Labels
 from riverstow_coordinator.cli.sources import SourceOptions, read_sources
@@ -36,10 +36,22 @@ class PlanOptions:
     level: Annotated[int | None, Option(metavar="K", help="Solve only this granularity level.")] = None
     all_levels: Annotated[bool, Option("--all-levels", help="Solve even the levels that cannot win.")] = False
     seed: Annotated[int, Option(metavar="N", help="Seeds the search.")] = 0
+    sharing: Annotated[
+        Sharing | None,
+        Option(
+            help="Let a stack hold several destinations; auto, only if nothing else fits.  [default: auto]"
+        ),
+    ] = None
+    leave_ashore: Annotated[
+        bool, Option("--leave-ashore", help="If not everything fits, leave the least value ashore.")
+    ] = False
+    segregation: Annotated[
+        Segregation | None, Option(help="Keep dangerous goods apart by the IMDG table.  [default: imdg]")
+    ] = None
 
     def checked(self) -> Options:
         try:
-            return validated(Options, asdict(self))
+            return validated(Options, {name: one for name, one in asdict(self).items() if one is not None})
         except InputError as error:
             flags = (
                 re.sub(r"^\w+", lambda name: f"--{name[0].replace('_', '-')}", one) for one in error.problems

@@ -13,7 +13,7 @@ from riverstow_coordinator.statuses import VoyageStatus
 
 def enter(jobs: Jobs, batch: Row, position: int, label: str, voyage: Voyage, packed: bytes) -> int:
     """The voyage's id. The caller has checked it against the batch's options."""
-    unplanned = assemble_plan(voyage, Options.model_validate_json(batch["options"]), ())
+    unplanned = assemble_plan(voyage, Options.stored(batch["options"]), ())
     status = VoyageStatus.of_plan(position, label, unplanned)
     rank = rounds.first_rank(batch["priority"], batch["deadline"])
     return jobs.voyages.add(batch["number"], status, packed, len(unplanned.levels), rank)

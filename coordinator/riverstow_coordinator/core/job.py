@@ -37,7 +37,7 @@ class Job:
     @classmethod
     def of_row(cls, row: Row, voyage: Voyage | None = None) -> Self:
         voyage = voyage or unpack(Voyage, row["packed"])
-        options = Options.model_validate_json(row["options"])
+        options = Options.stored(row["options"])
         if row["levels"]:
             levels = unpack_levels(row["levels"])
         else:

@@ -95,7 +95,7 @@ def batch_status(row: Row) -> BatchStatus:
         for name in ("deadline", "submitted_at", "ended_at")
     }
     facts = {name: row[name] for name in ("id", "name", "priority", "needing_attention")} | {"state": state}
-    options = Options.model_validate_json(row["options"])
+    options = Options.stored(row["options"])
     return BatchStatus.model_validate(
         {**facts, **moments, "options": options, "counts": counts, "voyages": sum(counts.values())}
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from riverstow.cargo import Cargo
 from riverstow.errors import InputError
+from riverstow.hull import Hull, Hydrostatics, LegWeight
 from riverstow.loadlists.settings import ListFile
 from riverstow.spelling import fold, quoted
 from riverstow.vessel import Stability, StackOverride, Vessel
@@ -34,6 +35,17 @@ def tidied(value: Any, place: str = "", depth: int = 0) -> Any:
 
 @cache
 def _known_keys() -> dict[str, str]:
-    models = (Voyage, Vessel, StackOverride, Stability, LegLimits, Cargo, ListFile)
+    models = (
+        Voyage,
+        Vessel,
+        StackOverride,
+        Stability,
+        LegLimits,
+        Cargo,
+        ListFile,
+        Hull,
+        Hydrostatics,
+        LegWeight,
+    )
     keys = [field.alias or name for model in models for name, field in model.model_fields.items()]
     return {spelling: key for key in (*keys, "on_board") for spelling in (key, fold(key))}

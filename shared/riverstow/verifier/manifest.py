@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from riverstow.cargo import Box
-from riverstow.granularity import level_count, storage_units
-from riverstow.options import beyond_paper_rules
+from riverstow.granularity import shared_level, storage_units
+from riverstow.paper_rules import beyond_paper_rules
 from riverstow.plan import Plan
 from riverstow.stacking import Stowed
 from riverstow.verifier.violation import Violation
@@ -14,7 +14,7 @@ from riverstow.verifier.violation import Violation
 def references(plan: Plan, level: int) -> Iterator[Violation]:
     """The level, units and ports exist. No other rule can be checked until they do."""
     voyage = plan.voyage
-    if level > level_count(voyage.vessel.rows):
+    if level > shared_level(voyage.vessel.rows):
         yield Violation("units", f"a ship of {voyage.vessel.rows} rows has no level {level}")
         return
     unlisted = {(unit.bay, unit.rows) for unit in storage_units(voyage.vessel, level)}
