@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from riverstow import InputError, generate_voyage
-from riverstow.generator import PAPER_DESIGNS
+from riverstow import InputError, Options, generate_voyage
+from riverstow.generator import PAPER_DESIGNS, TRADE_DESIGNS
 
 
 def test_the_paper_has_36_designs():
@@ -36,7 +36,49 @@ def test_weighed_boxes_have_weights_of_their_own():
     assert len({row.weight_t for row in voyage.cargo}) > 0.9 * voyage.box_count
 
 
-@pytest.mark.parametrize("design", ["S9P4R1W1", "S1P1R1W1", "S1P99R1W1", "yangtze"])
+@pytest.mark.parametrize("design", ["S9P4R1W1", "S1P1R1W1", "S1P99R1W1", "yangtze", "R5-down"])
 def test_an_unknown_design_is_refused(design):
     with pytest.raises(InputError, match=design):
         generate_voyage(design)
+
+
+def aboard(voyage, measure):
+    legs = range(voyage.leg_count)
+    return [sum(measure(row) for row in voyage.cargo if leg in voyage.legs_of(row)) for leg in legs]
+
+
+@pytest.mark.parametrize("design", TRADE_DESIGNS)
+@pytest.mark.parametrize("river", [False, True])
+def test_a_trade_is_booked_to_the_fill_on_its_fullest_leg(design, river):
+    voyage = generate_voyage(design.lower(), fill=1.5, river=river)
+    assert max(aboard(voyage, lambda row: row.teu)) == int(1.5 * voyage.vessel.teu)
+    Options(leave_ashore=True).check(voyage)
+
+
+def test_the_trades_have_their_shapes():
+    down, up, line = (generate_voyage(f"R6-{shape}", fill=1) for shape in ("down", "up", "line"))
+    assert {row.origin for row in down.cargo} == {row.destination for row in up.cargo} == set(down.ports[:4])
+    assert {row.destination for row in down.cargo} == {row.origin for row in up.cargo} == set(down.ports[4:])
+    assert set(aboard(line, lambda row: row.teu)) == {line.vessel.teu}
+    assert sum(row.empty for row in line.cargo) / line.box_count == pytest.approx(1 / 3, abs=0.06)
+    assert sum(row.high_cube for row in line.cargo) / line.box_count == pytest.approx(0.5, abs=0.06)
+
+
+def test_low_water_limits_the_heaviest_leg_and_values_favour_laden_boxes():
+    voyage = generate_voyage("R4-down", low_water=True, values=True)
+    assert [(leg.origin, leg.max_cargo_t) for leg in voyage.legs] == [("Mainz", 4 * 224)]
+    assert {(row.empty, row.value / row.teu) for row in voyage.cargo} == {(True, 1), (False, 3)}
+
+
+def test_a_river_voyage_has_a_hull_a_bridge_and_every_kind_of_special_box():
+    voyage = generate_voyage("R4-line", river=True)
+    assert voyage.vessel.hull and voyage.vessel.half_bays == (25,) and voyage.legs[0].max_air_draught_m
+    for kind in ("reefer", "top_only", "over_height_m", "imdg_class"):
+        assert any(getattr(row, kind) for row in voyage.cargo)
+    assert any(row.length_ft == 45 for row in voyage.cargo) and not voyage.unplaceable
+
+
+@pytest.mark.parametrize(("design", "option"), [("S1P4R1W1", {"river": True}), ("R4-up", {"fill": 1.6})])
+def test_an_option_that_does_not_suit_the_design_is_refused(design, option):
+    with pytest.raises(InputError, match=f"^{next(iter(option))}: "):
+        generate_voyage(design, **option)

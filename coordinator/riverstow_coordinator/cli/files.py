@@ -1,6 +1,7 @@
 """`riverstow verify`, `generate` and `schema`."""
 
 import json
+from functools import partial
 from itertools import cycle
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -49,7 +50,7 @@ def verify(
 def generate(
     designs: Annotated[
         list[str] | None,
-        typer.Argument(metavar="DESIGN", help="Such as S2P4R1W2.  [default: the paper's 36]"),
+        typer.Argument(metavar="DESIGN", help="Such as S2P4R1W2 or R4-down.  [default: the paper's 36]"),
     ] = None,
     count: Annotated[
         int | None,
@@ -59,22 +60,35 @@ def generate(
     ] = None,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Each further turn takes the next seed.")] = 0,
     fill: Annotated[
-        float, typer.Option(metavar="FRACTION", help="The share of TEU filled at each port.")
+        float, typer.Option(metavar="FRACTION", help="The share of TEU booked on the fullest leg.")
     ] = 0.8,
     weighed: Annotated[bool, typer.Option("--weighed", help="Give each box its own weight.")] = False,
+    values: Annotated[
+        bool, typer.Option("--values", help="Make a laden box worth three empty ones.")
+    ] = False,
+    low_water: Annotated[
+        bool, typer.Option("--low-water", help="Limit the heaviest leg to 4 t for each TEU of the ship.")
+    ] = False,
+    river: Annotated[bool, typer.Option("--river", help="Add a hull, a bridge and special boxes.")] = False,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the voyages.")] = Path("voyages"),
 ) -> None:
-    """Write seeded voyages of the paper's design.
+    """Write seeded voyages of the paper's design, or of the river trade.
 
-    A design names the ship (S1 to S5), the ports (P2 up), the 20 ft to 40 ft ratio (R1 or R2) and the
-    weight mix (W1 to W3).
+    A paper design names the ship (S1 to S5), the ports (P2 up), the 20 ft to 40 ft ratio (R1 or R2) and the
+    weight mix (W1 to W3). A trade design names the ship (R4, R6 or Y6) and the trade (down, up or line);
+    only these take --values, --low-water, --river and a --fill of up to 1.5.
     """
     # A bad design is refused before any file is written.
     chosen = list(dict.fromkeys(generate_voyage(design, fill=0).name for design in designs or PAPER_DESIGNS))
+    make = partial(
+        generate_voyage, fill=fill, weighed=weighed, values=values, low_water=low_water, river=river
+    )
+    for design in chosen:
+        make(design)
     count = count or len(chosen)
     for index, design in zip(range(count), cycle(chosen)):
         own_seed = seed + index // len(chosen)
-        voyage = generate_voyage(design, seed=own_seed, fill=fill, weighed=weighed)
+        voyage = make(design, seed=own_seed)
         if count > len(chosen):
             voyage = voyage.model_copy(update={"name": f"{voyage.name}-{own_seed:05}"})
         file = out / f"{voyage.name}.json"

@@ -25,17 +25,13 @@ _MAIN_PORTS = ("Chongqing", "Shanghai", "Wuhan", "Nanjing", "Yichang", "Jiujiang
 PAPER_DESIGNS = tuple(f"S{s}P{p}R{r}W{w}" for s, p, r, w in product((1, 2, 3), (4, 6), (1, 2), (1, 2, 3)))
 
 
-def generate_voyage(design: str, *, seed: int = 0, fill: float = 0.8, weighed: bool = False) -> Voyage:
-    """A voyage such as "S2P4R1W2": ship, ports, 20 ft to 40 ft ratio and weight mix.
-
-    Each port tops the ship up to `fill` of its TEU. `weighed` gives each box its own weight, within 3 t of
-    its class. The same arguments always give the same voyage.
-    """
+def paper_voyage(design: str, seed: int, fill: float, weighed: bool) -> Voyage:
+    """A voyage such as "S2P4R1W2": ship, ports, 20 ft to 40 ft ratio and weight mix."""
     match = re.fullmatch(r"S([1-5])P([0-9]{1,2})R([12])W([123])", design.strip().upper())
     if not match or not 2 <= int(match[2]) <= MAX_PORTS:
         raise InputError(
             f'design: "{design}" should read like S2P4R1W2: ship 1 to 5, 2 to {MAX_PORTS} ports, '
-            "ratio 1 or 2, weight mix 1 to 3."
+            "ratio 1 or 2, weight mix 1 to 3. Or like R4-down: ship R4, R6 or Y6, then down, up or line."
         )
     if not 0 <= fill <= 1:
         raise InputError(f"fill: {fill} should be between 0 and 1.")

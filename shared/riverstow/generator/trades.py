@@ -1,0 +1,143 @@
+"""Seeded voyages in the shapes of the river trade: down to the sea, up from it, and along a line of ports."""
+
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+
+from riverstow.displacement import cargo_kg
+from riverstow.errors import InputError
+from riverstow.generator.ships import SHIPS, Ship
+from riverstow.validation import validated
+from riverstow.vessel import Vessel
+from riverstow.voyage import Voyage
+
+TRADE_DESIGNS = tuple(f"{ship}-{shape}" for ship in SHIPS for shape in ("down", "up", "line"))
+MOST_FILL = 1.5
+
+_LINES: dict[str, tuple[str, ...]] = {
+    "R": ("Basel", "Strasbourg", "Woerth", "Mannheim", "Mainz", "Koblenz", "Duisburg", "Rotterdam"),
+    "Y": ("Chongqing", "Yichang", "Yueyang", "Wuhan", "Jiujiang", "Wuhu", "Nanjing", "Shanghai"),
+}
+_INLAND = {"R": _LINES["R"][1:5], "Y": _LINES["Y"][:4]}
+_SEA = tuple(f"Sea terminal {letter}" for letter in "ABCDEFGH")
+
+_SHARE_OF_20_FT, _SHARE_EMPTY, _HIGH_CUBES_OF_40_FT = 0.36, 1 / 3, 0.8
+_TARE_T = {20: 2.3, 40: 3.9}
+_LADEN_T = {20: (8, 27), 40: (9, 29)}
+_LADEN_VALUE_PER_TEU = 3
+_LOW_WATER_T_PER_TEU = 4
+_SPARE_DRAUGHT_M = 0.04
+_CLASSES = ("3", "3", "3", "8", "8", "9", "6.1", "2.1", "2.2", "4.1", "4.3", "5.1")
+
+Row = dict[str, Any]
+
+
+def trade_voyage(
+    design: str, seed: int, fill: float, *, values: bool, low_water: bool, river: bool
+) -> Voyage:
+    """One of TRADE_DESIGNS."""
+    if not 0 <= fill <= MOST_FILL:
+        raise InputError(f"fill: {fill} should be between 0 and {MOST_FILL}.")
+    name, shape = design.split("-")
+    ship = SHIPS[name]
+    vessel = validated(Vessel, ship.river_vessel() if river else ship.plain_vessel())
+    random = Random(f"{design}/{seed}")
+    teu = int(fill * vessel.teu)
+    if shape == "line":
+        ports = _LINES[name[0]]
+        cargo = list(_along_a_line(random, ports, teu))
+    else:
+        inland = _INLAND[name[0]]
+        loading, discharging = (inland, _SEA) if shape == "down" else (_SEA, inland[::-1])
+        ports = loading + discharging
+        cargo = list(_between_ranges(random, loading, discharging, teu))
+    cargo.sort(key=lambda row: (ports.index(row["from"]), ports.index(row["to"])))
+    if river:
+        _make_some_special(random, cargo)
+    if values:
+        for row in cargo:
+            row["value"] = _teu(row) * (1 if row["empty"] else _LADEN_VALUE_PER_TEU)
+    fields = {"name": design + "-river" * river + "-low" * low_water, "vessel": vessel, "ports": ports}
+    voyage = validated(Voyage, fields | {"cargo": cargo})
+    return validated(Voyage, fields | {"cargo": voyage.cargo, "legs": _fairway(ship, voyage, low_water)})
+
+
+def _between_ranges(
+    random: Random, loading: tuple[str, ...], discharging: tuple[str, ...], teu: int
+) -> Iterator[Row]:
+    """Everything is aboard between the two ranges, and some terminals are much busier than others."""
+    sends, takes = _shares(random, len(loading)), _shares(random, len(discharging))
+    for box in _boxes(random, teu):
+        yield {"from": random.choices(loading, sends)[0], "to": random.choices(discharging, takes)[0], **box}
+
+
+def _along_a_line(random: Random, ports: tuple[str, ...], teu: int) -> Iterator[Row]:
+    """Each port tops the ship up."""
+    takes = _shares(random, len(ports))
+    teu_for = dict.fromkeys(ports, 0)
+    for call, origin in enumerate(ports[:-1]):
+        teu_for[origin] = 0
+        for box in _boxes(random, teu - sum(teu_for.values())):
+            destination = random.choices(ports[call + 1 :], takes[call + 1 :])[0]
+            teu_for[destination] += _teu(box)
+            yield {"from": origin, "to": destination, **box}
+
+
+def _shares(random: Random, count: int) -> list[float]:
+    return [random.lognormvariate(0, 0.8) for _ in range(count)]
+
+
+def _boxes(random: Random, teu: int) -> Iterator[Row]:
+    """Exactly so many TEU."""
+    while teu > 0:
+        feet = 20 if random.random() < _SHARE_OF_20_FT or teu == 1 else 40
+        empty = random.random() < _SHARE_EMPTY
+        yield {
+            "length_ft": feet,
+            "weight_t": _TARE_T[feet] if empty else round(random.uniform(*_LADEN_T[feet]), 1),
+            "empty": empty,
+            "high_cube": feet == 40 and random.random() < _HIGH_CUBES_OF_40_FT,
+        }
+        teu -= feet // 20
+
+
+def _teu(row: Row) -> int:
+    return 1 if row["length_ft"] == 20 else 2
+
+
+def _make_some_special(random: Random, cargo: list[Row]) -> None:
+    """Each kind is a share of all the boxes, and is drawn from the laden ones that are still ordinary."""
+    ordinary = [row for row in cargo if not row["empty"]]
+    random.shuffle(ordinary)
+
+    def drawn(share: float, *, high_cube: bool | None = None) -> list[Row]:
+        suited = [index for index, row in enumerate(ordinary) if high_cube in (None, row["high_cube"])]
+        return [ordinary.pop(index) for index in reversed(suited[: round(share * len(cargo))])]
+
+    for row in drawn(0.025, high_cube=True):
+        row["length_ft"] = 45
+    for row in drawn(0.025, high_cube=True):
+        row["reefer"] = True
+    for row in drawn(0.008, high_cube=False):
+        row["over_height_m"] = 0.3
+    for row in drawn(0.005, high_cube=False):
+        row["top_only"] = True
+    for row in drawn(0.05):
+        row["imdg_class"] = random.choice(_CLASSES)
+
+
+def _fairway(ship: Ship, voyage: Voyage, low_water: bool) -> list[Row]:
+    """The limits of the heaviest leg. With a hull, a shoal and a bridge leave little to spare."""
+    weights = cargo_kg(voyage, voyage.cargo)
+    port, cargo_t = voyage.ports[weights.index(max(weights))], max(weights) / 1000
+    if low_water:
+        cargo_t = _LOW_WATER_T_PER_TEU * voyage.vessel.teu
+    if voyage.vessel.hull is None:
+        return [{"from": port, "max_cargo_t": cargo_t}] if low_water else []
+    return [
+        {
+            "from": port,
+            "max_draught_m": round(ship.draught_m(cargo_t) + _SPARE_DRAUGHT_M, 2),
+            "max_air_draught_m": round(ship.air_draught_m(cargo_t) + _SPARE_DRAUGHT_M, 2),
+        }
+    ]
