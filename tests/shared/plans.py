@@ -9,7 +9,7 @@ from riverstow.wire.results import LevelResult, full_cost
 from riverstow_coordinator.core.assembly import assemble_plan
 
 PORTS = ("Chongqing", "Wuhan", "Nanjing", "Shanghai")
-LOCODES = {"Chongqing": "CNCKG", "Wuhan": "CNWUH", "Nanjing": "CNNKG", "Shanghai": "CNSHA"}
+LOCODES = {"Chongqing": "CNCHQ", "Wuhan": "CNWHG", "Nanjing": "CNNJG", "Shanghai": "CNSHG"}
 ROOMY = {
     "name": "Jiang Yun",
     "bays": 2,

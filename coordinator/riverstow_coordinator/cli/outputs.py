@@ -34,7 +34,7 @@ def _baplie_option(metavar: str, text: str) -> Any:
 @dataclass(frozen=True)
 class BaplieOptions:
     locode: Annotated[
-        list[str] | None, _baplie_option("PORT=CODE", "A port's UN/LOCODE, such as Wuhan=CNWUH. Repeatable.")
+        list[str] | None, _baplie_option("PORT=CODE", "A port's UN/LOCODE, such as Wuhan=CNWHG. Repeatable.")
     ] = None
     departs: Annotated[
         list[str] | None,

@@ -30,7 +30,7 @@ class SourceOptions(ListOptions):
     )
     ports: Annotated[
         str | None,
-        _option("--ports", "A,B,C", "The ports in order, to plan a load list. Wuhan=CNWUH adds a UN/LOCODE."),
+        _option("--ports", "A,B,C", "The ports in order, to plan a load list. Wuhan=CNWHG adds a UN/LOCODE."),
     ] = None
     on_board: Annotated[
         Path | None,
@@ -101,7 +101,7 @@ def _ports(text: str) -> tuple[list[str], dict[str, str]]:
         code = code.replace(" ", "").upper()
         if not name or (equals and not re.fullmatch("[A-Z]{2}[A-Z0-9]{3}", code)):
             raise InputError(
-                f"--ports: {quoted(entry)} should be a name, or a name and its UN/LOCODE such as Wuhan=CNWUH."
+                f"--ports: {quoted(entry)} should be a name, or a name and its UN/LOCODE such as Wuhan=CNWHG."
             )
         if name in ports:
             raise InputError(f"--ports: {quoted(name)} is listed twice. Give a second call its own name.")

@@ -30,7 +30,7 @@ _NAMES_LIKE_CODES = """
 
 
 def is_plainly_locode(name: str) -> bool:
-    """CNSHA is; WUHAN is not, as no country is WU; nor is MAINZ, a known port, though MA is Morocco."""
+    """CNSHG is; WUHAN is not, as no country is WU; nor is MAINZ, a known port, though MA is Morocco."""
     return bool(_SHAPE.fullmatch(name)) and name[:2] in _COUNTRIES and name not in _NAMES_LIKE_CODES
 
 
@@ -45,7 +45,7 @@ def port_codes(voyage: Voyage, given: Mapping[str, str]) -> dict[str, str]:
         if not _SHAPE.fullmatch(code):
             problems.append(
                 f'--locode: "{code}" for {port} should be a country\'s two letters and three more letters or '
-                "digits, such as CNSHA."
+                "digits, such as CNSHG."
             )
     codes = {port: port for port in ports if is_plainly_locode(port)} | voyage.locodes | dict(given)
     for port in ports:

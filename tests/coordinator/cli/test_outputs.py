@@ -49,7 +49,7 @@ def test_a_departure_time_reaches_its_message(run, tmp_path):
 
 @pytest.mark.parametrize(
     ("option", "problem"),
-    [("--locode=CNWUH", "a port, an equals sign and a value"), ("--departs=Wuhan=soon", "a time such as")],
+    [("--locode=CNWHG", "a port, an equals sign and a value"), ("--departs=Wuhan=soon", "a time such as")],
 )
 def test_a_malformed_option_is_refused(run, option, problem):
     assert problem in refusal(run(real_ship(), "export", "--format", "baplie", option))
@@ -102,7 +102,7 @@ def test_a_place_that_cannot_be_written_is_named(run):
 
 
 def test_a_missing_locode_ends_the_real_command_with_exit_code_2_and_no_file(tmp_path):
-    write_plan(laid_out([], ports=("CNCKG", "CNNKG", "[red]Wuhan")), tmp_path / "v.plan.json")
+    write_plan(laid_out([], ports=("CNCHQ", "CNNJG", "[red]Wuhan")), tmp_path / "v.plan.json")
     main = "from riverstow_coordinator.cli.main import main; main()"
     command = [sys.executable, "-c", main, "export", "v.plan.json", "--format", "baplie"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)

@@ -4,7 +4,7 @@ from riverstow import InputError
 from riverstow_coordinator.cli.sources import SourceOptions, find_files, read_sources
 from tests.shared.loadlists.files import HEADER, VESSEL, lines, row
 
-LIST = lines(HEADER, ",CNWUH,Shanghai,22G1,9000")
+LIST = lines(HEADER, ",CNWHG,Shanghai,22G1,9000")
 
 
 def names(paths, **options):
@@ -50,9 +50,9 @@ def test_a_folder_without_voyages_is_refused(files):
 
 
 def test_ports_may_state_their_locodes(files):
-    options = SourceOptions(vessel=files.json(VESSEL, "ship.json"), ports="武汉 = cnwuh，Shanghai")
+    options = SourceOptions(vessel=files.json(VESSEL, "ship.json"), ports="武汉 = cnwhg，Shanghai")
     [source] = read_sources([files.write(LIST)], options)
-    assert (source.voyage.cargo[0].origin, source.voyage.locodes) == ("武汉", {"武汉": "CNWUH"})
+    assert (source.voyage.cargo[0].origin, source.voyage.locodes) == ("武汉", {"武汉": "CNWHG"})
 
 
 @pytest.mark.parametrize(

@@ -27,8 +27,8 @@ def test_case_and_spaces_in_keys_and_ports_are_forgiven(files):
         ('"weight_t"', '"Weight T"'),
         ('"bays": 2', '"BAYS": 2.0'),
         ('"from": "Wuhan"', '"From": " WUHAN"'),
-        ('"to": "Shanghai"', '"to": "cnsha"'),
-        ('"Wuhan": "CNWUH"', '"wuhan": "cn wuh"'),
+        ('"to": "Shanghai"', '"to": "cnshg"'),
+        ('"Wuhan": "CNWHG"', '"wuhan": "cn whg"'),
     ):
         assert old in text
         text = text.replace(old, new)
@@ -71,7 +71,7 @@ def test_a_value_of_the_wrong_shape_is_refused(files, key, value):
 def test_vessel_and_cargo_may_be_files_beside_the_voyage(files):
     files.json(VESSEL, "parts/ship.json")
     files.write(
-        lines("POL,POD,Size,Weight,Qty", "CHONG QING,cnwuh,20,14,2", "wuhan,Shanghai,20,14,1"), "parts/l.csv"
+        lines("POL,POD,Size,Weight,Qty", "CHONG QING,cnwhg,20,14,2", "wuhan,Shanghai,20,14,1"), "parts/l.csv"
     )
     expected = read_voyage(files.voyage(cargo=CARGO))
     assert read_voyage(files.voyage(vessel="parts/ship.json", cargo="parts/l.csv")) == expected
@@ -114,8 +114,8 @@ def test_overlapping_trips_that_only_the_route_reveals_name_both_rows(files):
 
 
 def test_a_port_called_at_twice_takes_the_direct_trip(files):
-    files.write(lines(HEADER, ",CNCKG,CNWUH,22G1,9000", ",CNWUH,CNCKG,22G1,9000"))
-    codes = {"Out": "CNCKG", "Wuhan": "CNWUH", "Home": "CNCKG"}
+    files.write(lines(HEADER, ",CNCHQ,CNWHG,22G1,9000", ",CNWHG,CNCHQ,22G1,9000"))
+    codes = {"Out": "CNCHQ", "Wuhan": "CNWHG", "Home": "CNCHQ"}
     voyage = read_voyage(files.voyage(ports=list(codes), locodes=codes, cargo="list.csv"))
     assert [(one.origin, one.destination) for one in voyage.cargo] == [("Out", "Wuhan"), ("Wuhan", "Home")]
 

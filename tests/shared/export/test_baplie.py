@@ -39,13 +39,13 @@ def test_a_departure_reads_as_the_standard_gives_it():
         "BGM++REF+9'",
         "DTM+137:2702282105:201'",
         "TDT+20+V17+++RST:172:20+++BRST1:103:ZZZ:JIANG YUN'",
-        "LOC+5+CNWUH:139:6'",
-        "LOC+61+CNNKG:139:6'",
+        "LOC+5+CNWHG:139:6'",
+        "LOC+61+CNNJG:139:6'",
         "DTM+133:2703010600:201'",
         "LOC+147+0050202::5'",
         "MEA+WT++KGM:18501'",
-        "LOC+9+CNCKG:139:6'",
-        "LOC+11+CNSHA:139:6'",
+        "LOC+9+CNCHQ:139:6'",
+        "LOC+11+CNSHG:139:6'",
         "RFF+BM:1'",
         "EQD+CN+RSTU0000043+22G1+++5'",
         "UNT+14+REF'",
@@ -124,9 +124,9 @@ def test_separators_in_users_text_are_released():
 @pytest.mark.parametrize(
     ("name", "encoding", "envelope", "written"),
     [
-        ("Köln_2", "ascii", ["UNB+UNOA:2+RIVERSTOW+CNCKG+270228:2105"], "KOLN-2"),
-        ("Sjø #2", "latin-1", ["UNA:+.? '", "UNB+UNOC:3+RIVERSTOW+CNCKG+270228:2105"], "Sjø #2"),
-        ("江运*8", "utf-8", ["UNA:+.?*'", "UNB+UNOW:4+RIVERSTOW+CNCKG+20270228:2105"], "江运?*8"),
+        ("Köln_2", "ascii", ["UNB+UNOA:2+RIVERSTOW+CNCHQ+270228:2105"], "KOLN-2"),
+        ("Sjø #2", "latin-1", ["UNA:+.? '", "UNB+UNOC:3+RIVERSTOW+CNCHQ+270228:2105"], "Sjø #2"),
+        ("江运*8", "utf-8", ["UNA:+.?*'", "UNB+UNOW:4+RIVERSTOW+CNCHQ+20270228:2105"], "江运?*8"),
     ],
 )
 def test_the_declared_character_set_is_true_to_the_content(name, encoding, envelope, written):

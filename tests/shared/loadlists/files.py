@@ -22,7 +22,7 @@ VESSEL = {
     "max_trim_difference_t": 200,
 }
 PORTS = ["Chongqing", "Wuhan", "Nanjing", "Shanghai"]
-LOCODES = dict(zip(PORTS, ["CNCKG", "CNWUH", "CNNKG", "CNSHA"], strict=True))
+LOCODES = dict(zip(PORTS, ["CNCHQ", "CNWHG", "CNNJG", "CNSHG"], strict=True))
 
 
 class Files:
@@ -91,7 +91,7 @@ def xls(rows):
     return saved.getvalue()
 
 
-def stowed(slot, origin="CNCKG", destination="CNSHA", *, kg=14000, id="", iso="22G1", more="", status="5"):
+def stowed(slot, origin="CNCHQ", destination="CNSHG", *, kg=14000, id="", iso="22G1", more="", status="5"):
     """The segments of one box in a BAPLIE."""
     return (
         f"LOC+147+{slot}::5'MEA+WT++KGM:{kg}'{more}LOC+9+{origin}:139:6'LOC+11+{destination}:139:6'"
@@ -99,7 +99,7 @@ def stowed(slot, origin="CNCKG", destination="CNSHA", *, kg=14000, id="", iso="2
     )
 
 
-def baplie(*boxes, leaves="CNCKG", bound="CNWUH"):
+def baplie(*boxes, leaves="CNCHQ", bound="CNWHG"):
     return (
         "UNB+UNOA:2+SHIP+PORT+260101:0800+1'UNH+1+BAPLIE:D:95B:UN:SMDG22'BGM++1+9'"
         f"LOC+5+{leaves}:139:6'LOC+61+{bound}:139:6'{''.join(boxes)}UNT+000+1'UNZ+1+1'"

@@ -4,7 +4,7 @@ from riverstow import read_voyage
 from tests.shared.loadlists.files import BOX_1, BOX_2, LOCODES, PORTS, baplie, lines, row, stowed
 
 LATER = {"ports": PORTS[1:], "locodes": {port: LOCODES[port] for port in PORTS[1:]}}
-FROM_WUHAN = {"leaves": "CNWUH", "bound": "CNNKG"}
+FROM_WUHAN = {"leaves": "CNWHG", "bound": "CNNJG"}
 
 
 @pytest.fixture
@@ -26,15 +26,15 @@ def replan(files):
 
 
 def test_an_arrival_keeps_its_slots_and_lands_the_boxes_for_the_first_port(replan):
-    bay_plan = baplie(stowed("0010102"), stowed("0050102", destination="CNWUH", id=BOX_1))
+    bay_plan = baplie(stowed("0010102"), stowed("0050102", destination="CNWHG", id=BOX_1))
     rows, told = replan(bay_plan, cargo=[row("Wuhan", "Shanghai", count=2)], **LATER)
     assert rows == [("Wuhan", "Shanghai", 1, "0010102"), ("Wuhan", "Shanghai", 2, None)]
-    assert replan.voyage.cargo[0].loaded_at == "CNCKG"
+    assert replan.voyage.cargo[0].loaded_at == "CNCHQ"
     assert f"{BOX_1} (segment 12): 1 box left out, as discharged at Wuhan" in told
 
 
 def test_a_box_that_lands_may_be_booked_to_sail_again(replan):
-    bay_plan = baplie(stowed("0050102", destination="CNWUH", id=BOX_1))
+    bay_plan = baplie(stowed("0050102", destination="CNWHG", id=BOX_1))
     assert replan(bay_plan, cargo=[row("Wuhan", "Nanjing", id=BOX_1)], **LATER)[0] == [
         ("Wuhan", "Nanjing", 1, None)
     ]
@@ -42,7 +42,7 @@ def test_a_box_that_lands_may_be_booked_to_sail_again(replan):
 
 def test_a_departure_counts_its_boxes_off_the_bookings(replan):
     bay_plan = baplie(
-        stowed("0010102", "CNWUH"), stowed("0030102", "CNWUH", kg=14300, id=BOX_1), **FROM_WUHAN
+        stowed("0010102", "CNWHG"), stowed("0030102", "CNWHG", kg=14300, id=BOX_1), **FROM_WUHAN
     )
     rows, told = replan(bay_plan, cargo=[row("Wuhan", "Shanghai", count=3)], **LATER)
     assert [(count, slot) for *_, count, slot in rows] == [(1, "0010102"), (1, "0030102"), (1, None)]
@@ -52,7 +52,7 @@ def test_a_departure_counts_its_boxes_off_the_bookings(replan):
 
 
 def test_boxes_with_different_numbers_are_different_boxes(replan):
-    bay_plan = baplie(stowed("0010102", "CNWUH", id=BOX_1), **FROM_WUHAN)
+    bay_plan = baplie(stowed("0010102", "CNWHG", id=BOX_1), **FROM_WUHAN)
     assert len(replan(bay_plan, cargo=[row("Wuhan", "Shanghai", id=BOX_2)], **LATER)[0]) == 2
 
 
@@ -97,14 +97,14 @@ def test_the_limits_of_legs_astern_are_dropped_and_the_others_kept(replan):
 
 
 def test_a_bay_plan_from_a_later_port_moves_the_start_aloud(replan):
-    bay_plan = baplie(stowed("0010102"), stowed("0030102"), stowed("0050102", "CNWUH", "CNNKG"), **FROM_WUHAN)
+    bay_plan = baplie(stowed("0010102"), stowed("0030102"), stowed("0050102", "CNWHG", "CNNJG"), **FROM_WUHAN)
     rows, told = replan(bay_plan, cargo=WHOLE)
     assert [slot for *_, slot in rows] == ["0010102", "0030102", "0050102", None]
     assert "planning starts at Wuhan" in told
 
 
 def test_a_ship_that_returns_to_the_first_port_starts_there(replan):
-    rows, _ = replan(baplie(stowed("0010102", "CNSHA", "CNWUH"), leaves="CNWUH", bound="CNCKG"))
+    rows, _ = replan(baplie(stowed("0010102", "CNSHG", "CNWHG"), leaves="CNWHG", bound="CNCHQ"))
     assert rows == [("Chongqing", "Wuhan", 1, "0010102")]
 
 
@@ -122,14 +122,14 @@ def test_a_booked_box_that_missed_the_ship_is_left_out_aloud(replan):
         (ARRIVAL, {"from_port": "Wuhn"}, 'Did you mean "Wuhan"'),
         (ARRIVAL, {"from_port": "Shanghai"}, "is not one of"),
         (ARRIVAL, {"locodes": LATER["locodes"]}, "If that is Chongqing, give it this UN/LOCODE"),
-        (ARRIVAL, {"locodes": {}}, "NAME=CNSHA"),
+        (ARRIVAL, {"locodes": {}}, "NAME=CNSHG"),
         (ARRIVAL, {"cargo": [row("Yibin", "Shanghai")], **LATER}, 'cargo[0].from: "Yibin" is not a port'),
         (
             baplie(stowed("0010104", id=BOX_1)),
             LATER,
             f"aboard.edi: box {BOX_1} (segment 6): {BOX_1} in 0010104 floats",
         ),
-        (baplie(stowed("0010102", destination="CNNKG"), stowed("0010104")), LATER, "buries"),
+        (baplie(stowed("0010102", destination="CNNJG"), stowed("0010104")), LATER, "buries"),
         (lines("POL,POD,Size,Weight", "Yibin,Wuhan,20,14"), {}, "row 2: a box on board needs its slot"),
         (lines("POL,POD,Size,Weight,Slot", "Wuhan,Nanjing,20,14,10102"), {}, "not yet on board"),
     ],

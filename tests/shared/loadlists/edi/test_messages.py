@@ -7,13 +7,13 @@ from tests.shared.loadlists.files import BOX_1, BOX_2, baplie, row, stowed
 
 PLAN = baplie(
     stowed("0010102", id=BOX_1, more="MEA+VGM++KGM:14250'"),
-    stowed("0060282", destination="CNWUH", kg=3900, id=BOX_2, iso="4500", status="4"),
+    stowed("0060282", destination="CNWHG", kg=3900, id=BOX_2, iso="4500", status="4"),
 )
 BOXES = [
-    row("CNCKG", "CNSHA", 14.25, id=BOX_1, iso_code="22G1", slot="0010102", count=1),
+    row("CNCHQ", "CNSHG", 14.25, id=BOX_1, iso_code="22G1", slot="0010102", count=1),
     row(
-        "CNCKG",
-        "CNWUH",
+        "CNCHQ",
+        "CNWHG",
         3.9,
         40,
         id=BOX_2,
@@ -39,10 +39,10 @@ FORMS = {
 
 
 def coprar(*boxes, function="9"):
-    return f"UNH+1+COPRAR:D:95B:UN'BGM+45+1+{function}'LOC+9+CNWUH:139:6'{''.join(boxes)}UNT+9+1'"
+    return f"UNH+1+COPRAR:D:95B:UN'BGM+45+1+{function}'LOC+9+CNWHG:139:6'{''.join(boxes)}UNT+9+1'"
 
 
-ORDERED = f"EQD+CN+{BOX_1}+45R1:102:5++2+5'LOC+11+CNSHA'LOC+7+DEHAM'MEA+AAE+T+KGM:4500'MEA+AAE+G+KGM:21740'"
+ORDERED = f"EQD+CN+{BOX_1}+45R1:102:5++2+5'LOC+11+CNSHG'LOC+7+DEHAM'MEA+AAE+T+KGM:4500'MEA+AAE+G+KGM:21740'"
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -52,7 +52,7 @@ def test_a_baplie_gives_its_boxes_and_their_slots(files, form):
 
 def test_a_coprar_takes_its_load_port_from_its_header(files):
     facts = {"id": BOX_1, "iso_code": "45R1", "high_cube": True, "reefer": True, "count": 1}
-    assert files.rows(coprar(ORDERED)) == [row("CNWUH", "CNSHA", 21.74, 40, **facts)]
+    assert files.rows(coprar(ORDERED)) == [row("CNWHG", "CNSHG", 21.74, 40, **facts)]
 
 
 def test_a_count_that_disagrees_is_a_warning(files):
@@ -88,13 +88,13 @@ def test_a_reefer_runs_if_it_has_a_temperature_or_the_sender_gives_none(files, b
     ("old", "new", "words"),
     [
         ("+22G1+", "++", "from its bay"),
-        ("LOC+9+CNCKG:139:6'", "", "taken as CNCKG"),
+        ("LOC+9+CNCHQ:139:6'", "", "taken as CNCHQ"),
         ("+CN++22G1", "+BB++", "breakbulk"),
     ],
 )
 def test_what_a_baplie_omits_is_filled_in_aloud(files, old, new, words):
     found = files.read(baplie(stowed("0010102").replace(old, new)))
-    assert (found.cargo[0].origin, found.cargo[0].length_ft) == ("CNCKG", 20)
+    assert (found.cargo[0].origin, found.cargo[0].length_ft) == ("CNCHQ", 20)
     assert words in found.warnings[0]
 
 
@@ -106,7 +106,7 @@ def test_what_a_baplie_omits_is_filled_in_aloud(files, old, new, words):
         (PLAN.replace("LOC+147+0060282::5'", ""), "no slot of its own"),
         (PLAN.replace("MEA+WT++KGM:3900'", ""), f"box {BOX_2} (segment 13): the gross weight"),
         (PLAN.replace("KGM:3900", "KGM:heavy"), "not a weight"),
-        (PLAN.replace("LOC+11+CNWUH:139:6'", ""), "discharge port"),
+        (PLAN.replace("LOC+11+CNWHG:139:6'", ""), "discharge port"),
         (baplie(stowed("0010102", kg="x")), "slot 0010102 (segment 6)"),
         (PLAN.replace("BAPLIE", "IFTMIN"), '"IFTMIN"'),
         (PLAN + PLAN, "2 messages"),
