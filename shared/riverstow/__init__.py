@@ -4,7 +4,7 @@ The names in `__all__` are public and stay compatible; submodules are internal. 
 `riverstow_coordinator.plan`.
 """
 
-from riverstow.cargo import Cargo, Container, LeftAshore
+from riverstow.cargo import Cargo, Container, DangerousItem, LeftAshore
 from riverstow.changes import keeping
 from riverstow.departures import Departure, departures
 from riverstow.documents.plan_file import read_plan, write_plan
@@ -23,6 +23,7 @@ __all__ = [
     "Cargo",
     "Changes",
     "Container",
+    "DangerousItem",
     "Departure",
     "Hull",
     "Hydrostatics",

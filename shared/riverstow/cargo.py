@@ -1,7 +1,7 @@
 """Containers, as booked (a cargo row) and as stowed (a container in its slot)."""
 
 from operator import itemgetter
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictInt, model_validator
 
@@ -11,8 +11,20 @@ from riverstow.limits import MAX_BOX_TONNES, MAX_BOX_VALUE, MAX_BOXES
 
 STANDARD_HEIGHT_MM = 2591
 HIGH_CUBE_HEIGHT_MM = 2896
+CLASS_NOT_GIVEN = "unknown"
 
 SlotCode = Annotated[str, Field(strict=True, pattern=r"^[0-9]{7}$")]
+Celsius = Annotated[float, Field(strict=True, ge=-273, le=999), Thousandths]
+
+
+class DangerousItem(Record):
+    """One of the dangerous goods in a box."""
+
+    imdg_class: Name | None = optional()
+    un_number: Name | None = optional()
+    subsidiary_risks: Annotated[tuple[Name, ...], Field(max_length=9)] = optional(())
+    packing_group: Literal["I", "II", "III"] | None = optional()
+    flash_point_c: Celsius | None = optional()
 
 
 class Box(Record):
@@ -42,6 +54,10 @@ class Box(Record):
     must_load: Flag = optional(False)
     pin: SlotCode | None = optional()
     """The slot that the box must get."""
+    temperature_c: Celsius | None = optional()
+    """The set temperature of a running reefer."""
+    dangerous_items: Annotated[tuple[DangerousItem, ...], Field(max_length=999)] = optional(())
+    """Given where `imdg_class` and `un_number` do not tell all. `imdg_class` still lists every class."""
 
     @property
     def kg(self) -> int:
@@ -102,6 +118,21 @@ class Cargo(Box):
             )
         if self.count != 1 and self.pin is not None:
             raise InputError(f"count: {self.count} boxes cannot share a pin. Give each its own row.")
+        return self
+
+    @model_validator(mode="after")
+    def _lists_every_class(self) -> Self:
+        """Segregation reads `imdg_class` alone, so an item must hold no class that it lacks."""
+        if not self.dangerous_items:
+            return self
+        listed = [part.strip() for part in (self.imdg_class or CLASS_NOT_GIVEN).split(",")]
+        for index, item in enumerate(self.dangerous_items):
+            for one in (item.imdg_class or CLASS_NOT_GIVEN, *item.subsidiary_risks):
+                if one not in listed or not self.is_dangerous:
+                    raise InputError(
+                        f'dangerous_items[{index}]: class "{one}" is not in imdg_class. '
+                        'List every class there, as in "3, 8".'
+                    )
         return self
 
 

@@ -86,8 +86,7 @@ class Options(Record):
 
     def _cargo_problems(self, voyage: Voyage) -> Iterator[str]:
         if not self.leave_ashore:
-            for index, cause in voyage.unplaceable.items():
-                yield f"cargo[{index}].{cause} To plan without it, give --leave-ashore."
+            yield from voyage.refusals()
         yield from outside_hydrostatics(voyage, may_leave_cargo=self.leave_ashore)
 
     def _paper(self, voyage: Voyage) -> Iterator[str]:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Any, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, StrictInt, model_validator
+from pydantic import BeforeValidator, Field, StrictInt, model_validator
 
 from riverstow.errors import InputError
 from riverstow.fields import (
@@ -23,7 +23,9 @@ from riverstow.fields import (
 )
 from riverstow.hull import Hull
 from riverstow.limits import MAX_BAYS, MAX_ROWS, MAX_TIERS
-from riverstow.slots import bay_numbers, row_numbers
+from riverstow.slots import Slot, bay_numbers, row_numbers
+
+_AS_TEXT = BeforeValidator(lambda number: str(number) if isinstance(number, int) else number)
 
 
 class Stack(NamedTuple):
@@ -58,6 +60,7 @@ class StackOverride(Record):
         optional()
     )
     dangerous: Flag = optional(True)
+    hold_tiers: Annotated[StrictInt, Field(ge=0, le=MAX_TIERS)] | None = optional()
 
 
 class Stability(Record):
@@ -104,6 +107,11 @@ class Vessel(Record):
     max_trim_difference_t: SignedTonnes | None = optional()
     """These three are None only on a ship with a `hull`, and then do not apply."""
     call_sign: Name | None = optional()
+    imo_number: Annotated[str, Field(strict=True, pattern=r"^[0-9]{7}$"), _AS_TEXT] | None = optional()
+    eni_number: Annotated[str, Field(strict=True, pattern=r"^[0-9]{8}$")] | None = optional()
+    first_deck_tier: Literal[80, 82] | None = optional()
+    """What lists and EDI messages call the first tier above the `hold_tiers`."""
+    hold_tiers: Annotated[StrictInt, Field(ge=0, le=MAX_TIERS)] = optional(0)
     stacks: tuple[StackOverride, ...] = optional(())
     stability: Stability | None = optional()
     hull: Hull | None = optional()
@@ -151,6 +159,34 @@ class Vessel(Record):
     def teu(self) -> int:
         return sum(stack.teu for stack in self.grid.values())
 
+    def slot_from_the_floor(self, code: str) -> str:
+        """A slot that may have a deck tier, as a plan numbers it: 2, 4, 6, ... without a break."""
+        slot = Slot.parse(code)
+        if self.first_deck_tier is None or slot.tier < self.first_deck_tier:
+            return code
+        return str(slot._replace(tier=slot.tier - self.first_deck_tier + self._lowest_on_deck(slot)))
+
+    def slot_with_deck_tier(self, code: str) -> str:
+        """A plan's slot as terminals number it."""
+        slot = Slot.parse(code)
+        if self.first_deck_tier is None or slot.tier < self._lowest_on_deck(slot):
+            return code
+        return str(slot._replace(tier=slot.tier + self.first_deck_tier - self._lowest_on_deck(slot)))
+
+    def _lowest_on_deck(self, slot: Slot) -> int:
+        own = next((one.hold_tiers for one in self.stacks if (one.bay, one.row) == slot.stack), None)
+        return 2 * (self.hold_tiers if own is None else own) + 2
+
+    def _deck_problems(self) -> Iterator[str]:
+        if self.first_deck_tier is None:
+            if self.hold_tiers or any(stack.hold_tiers for stack in self.stacks):
+                yield "first_deck_tier: hold_tiers needs it. Give 80 or 82."
+        elif any(
+            len(self.slot_with_deck_tier(str(top := Slot(bay, row, 2 * stack.tiers)))) > len(str(top))
+            for (bay, row), stack in self.grid.items()
+        ):
+            yield "hold_tiers: so few would number the top tier above 98. Give the tiers below deck."
+
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if problems := list(self._problems()):
@@ -163,6 +199,7 @@ class Vessel(Record):
             yield f"min_trim_difference_t: {low:g} is above max_trim_difference_t, {high:g}."
         yield from self._hull_problems()
         yield from self._bay_problems()
+        yield from self._deck_problems()
         bays, rows = bay_numbers(self.bays), row_numbers(self.rows)
         seen = set()
         for index, stack in enumerate(self.stacks):

@@ -13,10 +13,11 @@ from riverstow.cargo import Box, Cargo, Container
 from riverstow.errors import InputError, suggestion
 from riverstow.fields import Metres, Name, Record, SignedTonnes, Tonnes, optional
 from riverstow.hull import LegWeight
-from riverstow.limits import MAX_BOXES, MAX_PORTS
+from riverstow.limits import MAX_BOXES, MAX_PORTS, MAX_WARNING_LENGTH, MAX_WARNINGS
 from riverstow.vessel import Vessel
 
 Locode = Annotated[str, Field(strict=True, pattern=r"^[A-Z]{2}[A-Z0-9]{3}$")]
+Remark = Annotated[str, Field(strict=True, max_length=MAX_WARNING_LENGTH)]
 
 
 class LegLimits(Record):
@@ -50,6 +51,8 @@ class Voyage(Record):
     legs: tuple[LegLimits, ...] = optional(())
     cargo: Annotated[tuple[Cargo, ...], Field(max_length=MAX_BOXES)]
     keep: Kept | None = optional()
+    warnings: Annotated[tuple[Remark, ...], Field(max_length=MAX_WARNINGS)] = optional(())
+    """What was doubtful in the lists that the cargo was read from. The plan repeats it."""
 
     @cached_property
     def port_index(self) -> dict[str, int]:
@@ -85,6 +88,13 @@ class Voyage(Record):
         """By cargo row: why no slot of this ship can ever take its boxes."""
         causes = {index: self._why_unplaceable(row) for index, row in enumerate(self.cargo) if row.count}
         return {index: cause for index, cause in causes.items() if cause}
+
+    def refusals(self) -> list[str]:
+        """The errors of a voyage that is to be planned with nothing left ashore."""
+        return [
+            f"cargo[{index}].{cause} To plan without it, give --leave-ashore."
+            for index, cause in self.unplaceable.items()
+        ]
 
     def _why_unplaceable(self, box: Box) -> str | None:
         if box.length_ft not in (20, 40, 45):

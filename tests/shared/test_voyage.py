@@ -13,7 +13,7 @@ def refusal(tmp_path, data):
     path = tmp_path / "v17.json"
     path.write_text(data if isinstance(data, str) else json.dumps(data))
     with pytest.raises(InputError) as caught:
-        read_voyage(path)
+        read_voyage(path, refuse_unplaceable=True)
     assert "v17.json" in str(caught.value)
     return str(caught.value)
 

@@ -70,7 +70,7 @@ class Inputs:
 
     def __iter__(self) -> Iterator[tuple[str, Voyage]]:
         labels = Labels(file.stem for file in self.files)
-        for source in read_sources(self.files, self._reading):
+        for source in read_sources(self.files, self._reading, leave_ashore=self._options.leave_ashore):
             self.read += 1
             label = labels.take(source.path.stem)
             complain(*(f"warning: {warning}" for warning in source.warnings))

@@ -68,13 +68,15 @@ def find_files(paths: Sequence[Path], options: SourceOptions) -> list[Path]:
     return files
 
 
-def read_sources(files: Sequence[Path], options: SourceOptions) -> Iterator[Source]:
+def read_sources(
+    files: Sequence[Path], options: SourceOptions, *, leave_ashore: bool = False
+) -> Iterator[Source]:
     """Reads one file at a time, so that a batch of thousands need not fit in memory."""
     keywords = _keywords(options)
     for file in files:
         warnings: list[str] = []
         try:
-            voyage = read_voyage(file, **keywords, warn=warnings.append)
+            voyage = read_voyage(file, **keywords, warn=warnings.append, refuse_unplaceable=not leave_ashore)
         except InputError as error:
             yield Source(file, error)
         else:

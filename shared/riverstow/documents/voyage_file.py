@@ -11,7 +11,7 @@ from riverstow.errors import InputError
 from riverstow.files.atomic import write_atomically
 from riverstow.files.json_file import holds_json_object, parse_json, read_bytes
 from riverstow.files.json_layout import laid_out
-from riverstow.limits import MAX_VOYAGE_BYTES
+from riverstow.limits import MAX_VOYAGE_BYTES, MAX_WARNING_LENGTH, MAX_WARNINGS
 from riverstow.loadlists.box_numbers import check_digit_warnings
 from riverstow.loadlists.load_list import InputWarning, Listed, LoadList
 from riverstow.loadlists.port_names import port_key
@@ -19,6 +19,7 @@ from riverstow.loadlists.reading import json_rows, open_load_list
 from riverstow.loadlists.settings import ListFile, ListSettings
 from riverstow.loadlists.typed_keys import tidied
 from riverstow.loadlists.voyage_parts import as_booked, assembled
+from riverstow.spelling import clean
 from riverstow.validation import validated
 from riverstow.vessel import Vessel
 from riverstow.voyage import Voyage
@@ -47,18 +48,19 @@ def read_voyage(
     from_port: str | None = None,
     settings: ListSettings | None = None,
     warn: Warn | None = None,
+    refuse_unplaceable: bool = False,
 ) -> Voyage:
     """Reads a voyage, and the files that it points to. Raises InputError for bad input.
 
     With `vessel` and `ports`, `path` may be a load list; for a voyage file they replace its own.
     `on_board` is a bay plan of the cargo on board at the first port, or at `from_port`.
     Each warning is passed to `warn`; without it, each is issued as an InputWarning.
+    `refuse_unplaceable` makes an error, by its row, of each box that this ship can never take.
     """
-    told: list[str] = []
-    reader = _VoyageReader(Path(path), settings or ListSettings(), told.append)
+    reader = _VoyageReader(Path(path), settings or ListSettings(), refuse_unplaceable)
     given = {"vessel": vessel, "ports": ports, "locodes": locodes}
     voyage = reader.read({key: value for key, value in given.items() if value}, on_board, from_port)
-    for warning in told:
+    for warning in reader.warnings:
         if warn:
             warn(warning)
         else:
@@ -71,19 +73,34 @@ def write_voyage(voyage: Voyage, path: FilePath) -> None:
 
 
 class _VoyageReader:
-    def __init__(self, path: Path, settings: ListSettings, warn: Warn) -> None:
-        self.path, self.file, self.settings, self.warn = path, str(path), settings, warn
+    def __init__(self, path: Path, settings: ListSettings, refuse_unplaceable: bool) -> None:
+        self.path, self.file, self.settings = path, str(path), settings
+        self.refuse_unplaceable = refuse_unplaceable
         self.problems: list[str] = []
+        self.warnings: list[str] = []
+        self.warn = self.warnings.append
+        self.lists: list[Path] = []
 
     def read(self, given: dict[str, Any], on_board: FilePath | None, from_port: str | None) -> Voyage:
         try:
             voyage = self._voyage(given, on_board, from_port)
             if not self.problems:
-                return voyage
+                return self._with_warnings(voyage) if self.lists and self.warnings else voyage
         except InputError as error:
             self.problems += error.problems
         lead = f"{self.file}: "
         raise InputError(*(lead + problem.removeprefix(lead) for problem in self.problems))
+
+    def _with_warnings(self, voyage: Voyage) -> Voyage:
+        """A plan travels, so the warnings that it keeps name files without their folders."""
+        kept = self.warnings
+        for path in (self.path, *self.lists):
+            kept = [warning.replace(f"{path}: ", f"{path.name}: ", 1) for warning in kept]
+        kept = [clean(one.encode(errors="replace").decode()) for one in (*voyage.warnings, *kept)]
+        kept = [one[:MAX_WARNING_LENGTH] for one in dict.fromkeys(kept)]
+        if (more := len(kept) - MAX_WARNINGS + 1) > 1:
+            kept[-more:] = [f"{more:,} more warnings are not kept here. riverstow cargo shows them all."]
+        return voyage.model_copy(update={"warnings": tuple(kept)})
 
     def _voyage(self, given: dict[str, Any], on_board: FilePath | None, from_port: str | None) -> Voyage:
         content = read_bytes(self.path, MAX_VOYAGE_BYTES)
@@ -103,13 +120,16 @@ class _VoyageReader:
             aboard = self._opened(Path(on_board), self.settings.model_copy(update={"load_port": None}))
         elif pointed is not None:
             aboard = self._pointed_to("on_board", pointed)
-        return assembled(frame, booked, aboard, from_port, self.file, self.warn)
+        return assembled(
+            frame, booked, aboard, from_port, self.file, self.warn, refuse_unplaceable=self.refuse_unplaceable
+        )
 
     def _plain(self, data: object) -> Voyage | None:
         """The quick way, for a voyage that is complete and typed exactly."""
         if isinstance(data, dict) and isinstance(data.get("cargo"), list):
             with suppress(InputError):
                 voyage = validated(Voyage, {"name": self._name} | data)
+                self.problems += voyage.refusals() if self.refuse_unplaceable else []
                 rows = enumerate(voyage.cargo)
                 self._check_digits([Listed(row, f"cargo[{index}]") for index, row in rows if row.id])
                 return voyage
@@ -178,6 +198,7 @@ class _VoyageReader:
 
     def _opened(self, path: Path, settings: ListSettings, content: bytes | None = None) -> LoadList:
         found = open_load_list(path, settings, content)
+        self.lists.append(path)
         self.problems += found.problems
         for warning in found.warnings:
             self.warn(warning)

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from riverstow.cargo import Cargo
+from riverstow.cargo import Cargo, DangerousItem
 from riverstow.errors import InputError
 from riverstow.hull import Hull, Hydrostatics, LegWeight
 from riverstow.loadlists.settings import ListFile
@@ -42,6 +42,7 @@ def _known_keys() -> dict[str, str]:
         Stability,
         LegLimits,
         Cargo,
+        DangerousItem,
         ListFile,
         Hull,
         Hydrostatics,

@@ -26,6 +26,8 @@ def assembled(
     from_port: str | None,
     file: str,
     warn: Warn,
+    *,
+    refuse_unplaceable: bool,
 ) -> Voyage:
     """`typed` is the voyage without its cargo, as `file` has it."""
     is_under_way = aboard is not None or any(one.row.slot for one in booked)
@@ -38,9 +40,24 @@ def assembled(
     rows = manifest.rows(booked)
     manifest.report(warn)
     try:
-        return validated(Voyage, frame | {"cargo": tuple(one.row for one in rows)})
+        voyage = validated(Voyage, frame | {"cargo": tuple(one.row for one in rows)})
     except InputError as error:
-        raise InputError(*_in_their_files(error.problems, rows, file)) from None
+        problems = [*error.problems, *(_refusals(frame, rows) if refuse_unplaceable else ())]
+    else:
+        problems = voyage.refusals() if refuse_unplaceable else []
+    if problems:
+        raise InputError(*_in_their_files(problems, rows, file))
+    return voyage
+
+
+def _refusals(frame: dict[str, Any], rows: Sequence[Listed]) -> list[str]:
+    """For a voyage that has other faults too, so that one run names them all."""
+    try:
+        without_cargo = validated(Voyage, frame | {"cargo": ()})
+    except InputError:
+        return []
+    booked = tuple(one.changed(count=0).row if one.row.slot else one.row for one in rows)
+    return without_cargo.model_copy(update={"cargo": booked}).refusals()
 
 
 def as_booked(found: LoadList, route_of: dict[str, Any], warn: Warn) -> Sequence[Listed]:

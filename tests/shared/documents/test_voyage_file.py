@@ -94,7 +94,7 @@ def test_all_that_is_wrong_with_a_list_is_named_by_its_own_rows(files):
         ",Wuhan,Chongqing,22G1,9000,",
     ]
     files.write(lines("Title", HEADER + ",OOG", *rows))
-    problems = sorted(files.refusal(read_voyage, files.voyage(cargo="list.csv")))
+    problems = sorted(files.refusal(read_voyage, files.voyage(cargo="list.csv"), refuse_unplaceable=True))
     words = [
         f"45 ft cannot be placed ({BOX_1})",
         'Did you mean "Shanghai"',
@@ -105,6 +105,20 @@ def test_all_that_is_wrong_with_a_list_is_named_by_its_own_rows(files):
     for number, (problem, word) in enumerate(zip(problems, words, strict=True), 3):
         assert problem.startswith(f"voyage.json: list.csv: row {number}: ")
         assert word in problem
+
+
+def test_a_box_that_can_never_be_placed_is_refused_only_on_request(files):
+    files.write(lines(HEADER, ",Wuhan,Shanghai,22G1,9000", ",Wuhan,Shanghai,53HC,9000"))
+    path = files.voyage(cargo="list.csv")
+    assert list(read_voyage(path).unplaceable) == [1]
+    [problem] = files.refusal(read_voyage, path, refuse_unplaceable=True)
+    assert "list.csv: row 3: 53 ft" in problem and "--leave-ashore" in problem
+
+
+def test_a_voyage_keeps_the_warnings_of_its_list(files):
+    files.write(lines(HEADER, "CSQU3054384,Wuhan,Shanghai,22G1,9000"))
+    voyage = read_voyage(files.voyage(cargo="list.csv"), warn=(told := []).append)
+    assert [f"{files.folder}/{warning}" for warning in voyage.warnings] == told != []
 
 
 def test_overlapping_trips_that_only_the_route_reveals_name_both_rows(files):
