@@ -14,11 +14,13 @@ from riverstow.generator import generate_voyage
 from riverstow.hull import Hull, Hydrostatics, LegWeight
 from riverstow.options import Options
 from riverstow.plan import Ashore, Changes, LevelSummary, Moved, Occupancy, Plan, UnitLoad
+from riverstow.stability import Afloat, Mass
 from riverstow.verifier import Violation, verify
 from riverstow.vessel import Stability, StackOverride, Vessel
 from riverstow.voyage import Kept, LegLimits, Voyage
 
 __all__ = [
+    "Afloat",
     "Ashore",
     "Cargo",
     "Changes",
@@ -33,6 +35,7 @@ __all__ = [
     "LegLimits",
     "LegWeight",
     "LevelSummary",
+    "Mass",
     "Moved",
     "Occupancy",
     "Options",

@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
-from riverstow.fields import kilograms, millimetres
 from riverstow.granularity import storage_units, units_per_bay
 from riverstow.plan import Plan
 from riverstow.slots import bay_numbers
-from riverstow.stacking import Stowed, stack_weights, stow
+from riverstow.stability import Afloat, Mass, afloat, kg_limit_m, masses, total
+from riverstow.stacking import StackWeights, Stowed, half_rows_to_starboard, stack_weights, stow
 from riverstow.unit_trips import Trips, trips_of
-from riverstow.voyage import Voyage
+from riverstow.vessel import Vessel
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,30 @@ class Departure:
     trim_kg: int
     """Aft minus fore weight."""
     stack_height_mm: int | None
-    """The highest stack. None under the paper rules."""
+    """The highest stack, with any over-height. None under the paper rules."""
     kg_m: Fraction | None
     permissible_kg_m: Fraction | None
-    """None without stability data, or when the displacement is outside the table."""
+    """Less the vessel's own margin. None without stability data, or with a displacement outside the table."""
+    side_moment: int | None = None
+    """The cargo's moment to starboard, in kilograms times half row widths. None under the paper rules."""
+    masses: tuple[Mass, ...] = ()
+    """The lightship, the leg's ballast, fuel and stores, and the cargo. Empty without stability data."""
+    afloat: Afloat | None = None
+    """None without a hull, or when the displacement is outside its table."""
+
+    @property
+    def displacement_kg(self) -> int | None:
+        return sum(mass.kg for mass in self.masses) or None
+
+    @property
+    def ship_heel_kg(self) -> int | None:
+        """Port minus starboard weight over the whole ship."""
+        return sum(self.heel_kg.values()) if self.heel_kg else None
+
+    @property
+    def offset_rows(self) -> Fraction | None:
+        """How far the cargo's centre of gravity is to starboard of the centreline, in row widths."""
+        return None if self.side_moment is None else Fraction(self.side_moment, 2 * self.cargo_kg or 1)
 
     @property
     def worst_heel_kg(self) -> int | None:
@@ -47,12 +68,15 @@ class Departure:
 
 
 def departures(plan: Plan) -> list[Departure]:
-    """One entry for each leg of a verified plan; none if the plan has no stowage."""
+    """One entry for each leg of a plan; none if the plan has no stowage."""
     trips = [trips_of(plan.voyage, load) for load in plan.units]
-    return measure(plan, trips, stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers]))
+    stowed = stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers])
+    return measure(plan, trips, stowed, stack_weights(plan.voyage.ports, stowed))
 
 
-def measure(plan: Plan, trips: Sequence[Trips], stowed: Sequence[Stowed]) -> list[Departure]:
+def measure(
+    plan: Plan, trips: Sequence[Trips], stowed: Sequence[Stowed], stacks: StackWeights
+) -> list[Departure]:
     if plan.level is None:
         return []
     voyage = plan.voyage
@@ -61,7 +85,7 @@ def measure(plan: Plan, trips: Sequence[Trips], stowed: Sequence[Stowed]) -> lis
     units = storage_units(voyage.vessel, plan.level)
     position = {(unit.bay, unit.rows): unit.position for unit in units}
     last_position = units_per_bay(voyage.vessel.rows, plan.level) - 1
-    boxes, teu, weight, in_use, trim = ([0 for _ in legs] for _ in range(5))
+    boxes, teu, weight, in_use, trim, moment = ([0 for _ in legs] for _ in range(6))
     heel: list[dict[int, int]] = [defaultdict(int) for _ in legs]
     for load, own in zip(plan.units, trips, strict=True):
         end = _sign(2 * load.bay - bays[0] - bays[-1])
@@ -77,11 +101,15 @@ def measure(plan: Plan, trips: Sequence[Trips], stowed: Sequence[Stowed]) -> lis
             in_use[leg] += kg > 0
             trim[leg] += end * kg
             heel[leg][load.bay] += side * kg
-    for (bay, row), weights in stack_weights(voyage.ports, stowed).items():
+    for (bay, row), weights in stacks.items():
+        arm = half_rows_to_starboard(voyage.vessel.rows, row)
         for leg, kg in enumerate(weights if row else ()):
             heel[leg][bay] += -kg if row % 2 else kg
-    tops = {(one.legs, one.top_mm) for one in stowed}
-    has_sides = plan.rules == "loadable" or plan.level > 1
+            moment[leg] += arm * kg
+    has_slots = plan.rules == "loadable"
+    heights = _stack_heights(legs, stowed)
+    book = voyage.vessel.stability
+    lines = masses(voyage, book, stowed) if book else [() for _ in legs]
     return [
         Departure(
             voyage.ports[leg],
@@ -91,10 +119,11 @@ def measure(plan: Plan, trips: Sequence[Trips], stowed: Sequence[Stowed]) -> lis
             weight[leg],
             in_use[leg],
             len(units),
-            {bay: heel[leg][bay] for bay in bays} if has_sides else {},
+            {bay: heel[leg][bay] for bay in bays} if has_slots or plan.level > 1 else {},
             trim[leg],
-            max([top for trip, top in tops if leg in trip], default=0) if plan.rules == "loadable" else None,
-            *_centre_of_gravity(voyage, stowed, leg),
+            heights[leg] if has_slots else None,
+            side_moment=moment[leg] if has_slots else None,
+            **_stability(voyage.vessel, lines[leg], heights[leg]),
         )
         for leg in legs
     ]
@@ -104,18 +133,19 @@ def _sign(number: int) -> int:
     return (number > 0) - (number < 0)
 
 
-def _centre_of_gravity(
-    voyage: Voyage, stowed: Sequence[Stowed], leg: int
-) -> tuple[Fraction | None, Fraction | None]:
-    """KG of ship and cargo, and the permissible KG, in metres. A box's weight acts at half its height."""
-    book = voyage.vessel.stability
-    if book is None:
-        return None, None
-    displacement = kilograms(book.lightship_t)
-    twice_moment = 2 * displacement * millimetres(book.lightship_kg_m)
-    for one in stowed:
-        if leg in one.legs:
-            displacement += one.kg
-            twice_moment += one.kg * (2 * millimetres(book.floor_height_m) + one.base_mm + one.top_mm)
-    permissible = book.permissible_kg_mm(displacement)
-    return Fraction(twice_moment, 2000 * displacement), None if permissible is None else permissible / 1000
+def _stack_heights(legs: range, stowed: Sequence[Stowed]) -> list[int]:
+    tops = {(one.legs, one.reach_mm if one.box.over_height_m else one.top_mm) for one in stowed}
+    return [max([top for trip, top in tops if leg in trip], default=0) for leg in legs]
+
+
+def _stability(vessel: Vessel, lines: tuple[Mass, ...], stack_height_mm: int) -> dict[str, Any]:
+    """The fields of a departure that need the stability book."""
+    if vessel.stability is None:
+        return {"kg_m": None, "permissible_kg_m": None}
+    ship = total(lines)
+    return {
+        "kg_m": ship.centre_of_gravity_m,
+        "permissible_kg_m": kg_limit_m(vessel.stability, ship.kg),
+        "masses": lines,
+        "afloat": vessel.hull and afloat(vessel.hull, vessel.stability, ship, stack_height_mm),
+    }

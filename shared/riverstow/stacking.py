@@ -1,12 +1,12 @@
 """The slot rules: where a box may stand, and on what. They judge plans and cargo on board alike."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-from riverstow.cargo import Box
+from riverstow.cargo import Box, Cargo
 from riverstow.slots import Slot, position
 from riverstow.vessel import Vessel
 
@@ -16,6 +16,8 @@ class Fault(NamedTuple):
     box: int
     """The position of the offending box in the list that was checked."""
     message: str
+    others: tuple["Stowed", ...] = ()
+    """The boxes that it clashes with."""
 
 
 @dataclass(slots=True)
@@ -38,8 +40,27 @@ class Stowed:
     def __str__(self) -> str:
         return f"{self.box.label} in {self.slot}"
 
+    @property
+    def reach_mm(self) -> int:
+        """Its top, with whatever cargo stands above that."""
+        return self.top_mm + self.box.over_height_mm
+
 
 Placed = Sequence[tuple[Box, str]]
+StackWeights = dict[tuple[int, int], list[int]]
+"""By bay and row, the kilograms in the stack on each leg."""
+
+
+def half_rows_to_starboard(rows: int, row: int) -> int:
+    """How far a row's middle is from the centreline, in half row widths. Negative to port."""
+    out = (row + 1) // 2 * 2 - (rows % 2 == 0) if row else 0
+    return out if row % 2 else -out
+
+
+def arrives_on_board(cargo: Sequence[Cargo]) -> Callable[[Stowed], bool]:
+    """A test for the boxes that are in their slots before the voyage begins."""
+    slots = {Slot.parse(row.slot) for row in cargo if row.slot}
+    return lambda one: one.legs.start == 0 and one.slot in slots
 
 
 def stow(ports: Sequence[str], placed: Placed) -> list[Stowed]:
@@ -89,33 +110,42 @@ def stacking_faults(vessel: Vessel, ports: Sequence[str], stowed: Sequence[Stowe
         stack = grid.get(one.stack)
         if stack is None or bay % 4 == 0 or tier % 2 or not 2 <= tier <= 2 * stack.tiers:
             yield Fault("slot", index, f"{one}: the ship has no such slot")
+        elif len(stack.halves) == 1 and bay not in stack.halves:
+            yield Fault(
+                "slot", index, f"{one}: only the half bay {stack.halves[0]} is there, for 20 ft boxes"
+            )
         elif (bay % 2 == 1) != (one.box.length_ft == 20):
             yield Fault("slot", index, f"{one}: bay {bay} is not for {one.box.length_ft} ft boxes")
         elif one.shares_with:
-            yield Fault("slot_taken", index, f"{one} shares its slot with {one.shares_with}")
-        elif one.beneath and (found := _support_fault(ports, one)):
-            yield Fault(found[0], index, found[1])
+            yield Fault(
+                "slot_taken", index, f"{one} shares its slot with {one.shares_with}", (one.shares_with,)
+            )
+        elif one.beneath and (fault := _support_fault(ports, index, one)):
+            yield fault
 
 
-def _support_fault(ports: Sequence[str], one: Stowed) -> tuple[str, str] | None:
+def _support_fault(ports: Sequence[str], index: int, one: Stowed) -> Fault | None:
     """A box rests, level, on boxes that are loaded no later and leave no earlier; never 20 ft on 40 ft."""
     for under in one.beneath:
         if under is None or under.legs.start > one.legs.start:
-            return "support", f"{one} floats: a slot beneath it is empty leaving {one.box.origin}"
+            return Fault(
+                "support", index, f"{one} floats: a slot beneath it is empty leaving {one.box.origin}"
+            )
         if under.legs.stop < one.legs.stop:
-            return "overstow", f"{one} buries {under}, which leaves first, at {ports[under.legs.stop]}"
-        if under.box.length_ft > one.box.length_ft:
-            return "twenty_on_forty", f"{one} is a 20 ft box standing on the 40 ft {under}"
+            message = f"{one} buries {under}, which leaves first, at {ports[under.legs.stop]}"
+            return Fault("overstow", index, message, (under,))
+        if one.box.length_ft == 20 < under.box.length_ft:
+            message = f"{one} is a 20 ft box standing on the {under.box.length_ft} ft {under}"
+            return Fault("twenty_on_forty", index, message, (under,))
     fore, aft = one.beneath[0], one.beneath[-1]
     if fore and aft and fore.top_mm != aft.top_mm:
         heights = f"{fore.top_mm / 1000} m and {aft.top_mm / 1000} m"
-        return "level_support", f"{one} is not level: the columns beneath it are {heights} high"
+        return Fault("level_support", index, f"{one} is not level: the columns beneath it are {heights} high")
     return None
 
 
-def stack_weights(ports: Sequence[str], stowed: Sequence[Stowed]) -> dict[tuple[int, int], list[int]]:
-    """By bay and row, the kilograms in the stack on each leg."""
-    changes: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0] * len(ports))
+def stack_weights(ports: Sequence[str], stowed: Sequence[Stowed]) -> StackWeights:
+    changes: StackWeights = defaultdict(lambda: [0] * len(ports))
     for one in stowed:
         at_port = changes[one.stack]
         at_port[one.legs.start] += one.kg

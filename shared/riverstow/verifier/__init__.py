@@ -2,9 +2,9 @@
 
 from riverstow.departures import measure
 from riverstow.plan import Plan
-from riverstow.stacking import stow
+from riverstow.stacking import stack_weights, stow
 from riverstow.unit_trips import trips_of
-from riverstow.verifier import claims, legs, manifest, stacks, units
+from riverstow.verifier import ashore, claims, legs, manifest, moves, special_boxes, stacks, units
 from riverstow.verifier.violation import Violation
 
 __all__ = ["Violation", "verify"]
@@ -17,10 +17,15 @@ def verify(plan: Plan) -> list[Violation]:
     if unreadable := list(manifest.references(plan, plan.level)):
         return unreadable
     stowed = stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers])
+    weights = stack_weights(plan.voyage.ports, stowed)
     trips = [trips_of(plan.voyage, load) for load in plan.units]
-    found = [*manifest.every_box_loaded(plan), *units.check(plan, plan.level, trips)]
+    miscounted = list(manifest.every_box_loaded(plan))
+    found = [*miscounted, *ashore.check(plan, plan.level), *units.check(plan, plan.level, trips)]
     if plan.rules == "loadable":
-        found += [*manifest.slots_match_units(plan, stowed), *stacks.check(plan.voyage, stowed)]
-    for leg, departure in enumerate(measure(plan, trips, stowed)):
+        miscounted += (misplaced := list(manifest.slots_match_units(plan, stowed)))
+        found += [*misplaced, *stacks.check(plan.voyage, stowed, weights), *special_boxes.check(plan, stowed)]
+    for leg, departure in enumerate(measure(plan, trips, stowed, weights)):
         found += legs.check(plan.voyage, leg, departure)
+    if not miscounted:
+        found += moves.check(plan)
     return [*found, *claims.check(plan, plan.level, trips)]

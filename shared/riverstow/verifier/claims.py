@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from riverstow.granularity import storage_units
 from riverstow.plan import DECIMALS, Plan
 from riverstow.unit_trips import Trips
+from riverstow.verifier.ashore import leaves_placeable_cargo
 from riverstow.verifier.violation import Violation
 
 _ROUNDING = 0.51 * 10**-DECIMALS
@@ -13,6 +14,7 @@ _ROUNDING = 0.51 * 10**-DECIMALS
 def check(plan: Plan, level: int, trips: Sequence[Trips]) -> Iterator[Violation]:
     yield from _objective(plan, level, trips)
     yield from _status(plan)
+    yield from _earlier_aims(plan)
 
 
 def _objective(plan: Plan, level: int, trips: Sequence[Trips]) -> Iterator[Violation]:
@@ -47,9 +49,24 @@ def _status(plan: Plan) -> Iterator[Violation]:
     if plan.bound is not None and plan.bound > plan.objective + _ROUNDING:
         yield Violation("bound", f"the bound {plan.bound} is above the plan's own objective {plan.objective}")
     if plan.status == "optimal":
-        bounds = [plan.bound, *(level.bound for level in plan.levels if level.status != "infeasible")]
+        # No other level may leave cargo, so a proof that some must stay rules them all out.
+        rivals = [one for one in plan.levels if one.level == plan.level or not leaves_placeable_cargo(plan)]
+        bounds = [plan.bound, *(level.bound for level in rivals if level.status != "infeasible")]
         least = min(bound or 0.0 for bound in bounds)
         if least < plan.objective - _ROUNDING:
             yield Violation("status", f"optimal is claimed for {plan.objective} with a bound of only {least}")
     if any(level.level == plan.level and level.status == "infeasible" for level in plan.levels):
         yield Violation("status", f"level {plan.level} holds the plan but is marked infeasible")
+
+
+def _earlier_aims(plan: Plan) -> Iterator[Violation]:
+    """The value ashore and the boxes displaced come before occupancy. `optimal` needs them proven too."""
+    aims = [("the value left ashore", plan.ashore.value, plan.ashore.bound)] if plan.ashore else []
+    aims += [("the boxes displaced", plan.changes.displaced, plan.changes.bound)] if plan.changes else []
+    for aim, reached, bound in aims:
+        if bound > reached:
+            yield Violation("bound", f"the bound {bound} on {aim} is above the plan's own {reached}")
+        elif bound < reached and plan.status == "optimal":
+            yield Violation(
+                "status", f"optimal is claimed with {aim} at {reached} and a bound of only {bound}"
+            )

@@ -29,6 +29,8 @@ def references(plan: Plan, level: int) -> Iterator[Violation]:
     for box in [*(row for load in plan.units for row in load.cargo), *plan.containers]:
         if ports.get(box.origin, len(ports)) >= ports.get(box.destination, 0):
             yield Violation("all_loaded", f"{box.label} does not travel along this voyage's route")
+    if plan.shares_stacks and (plan.rules == "paper" or (plan.options and plan.options.sharing == "never")):
+        yield Violation("rules", f"level {level} shares stacks, which this plan's options rule out")
     if plan.rules == "paper":
         if plan.containers:
             yield Violation("rules", "a plan under the paper rules gives no slots, but this one does")
@@ -50,12 +52,14 @@ def _differences(expected: _Counted, found: _Counted) -> Iterator[tuple[object, 
 
 
 def every_box_loaded(plan: Plan) -> Iterator[Violation]:
-    """Equation 5: every booked box is loaded once, at its booked weight, and nothing else is."""
+    """Equation 5: every booked box is loaded once or listed ashore, as it was booked. Nothing else is."""
+    carried = [row for load in plan.units for row in load.cargo]
     for _, box, booked, loaded in _differences(
         [(None, row, row.count) for row in plan.voyage.cargo],
-        [(None, row, row.count) for load in plan.units for row in load.cargo],
+        [(None, row, row.count) for row in [*carried, *plan.left_ashore]],
     ):
-        yield Violation("all_loaded", f"{box.label}: {booked} booked, {loaded} loaded")
+        where = "loaded or left ashore" if plan.left_ashore else "loaded"
+        yield Violation("all_loaded", f"{box.label}: {booked} booked, {loaded} {where}")
 
 
 def slots_match_units(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Violation]:
@@ -71,4 +75,5 @@ def slots_match_units(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Violatio
         standing = {(box.slot, box.facts()) for box in plan.containers}
         for row in aboard:
             if (row.slot, row.facts()) not in standing:
-                yield Violation("on_board", f"{row.label} arrives in {row.slot} and must stay there")
+                now = tuple(box.slot for box in plan.containers if row.id and box.facts() == row.facts())
+                yield Violation("on_board", f"{row.label} arrives in {row.slot} and must stay there", now, 0)

@@ -13,15 +13,16 @@ from riverstow.voyage import Voyage
 
 
 def check(plan: Plan, level: int, trips: Sequence[Trips]) -> Iterator[Violation]:
-    voyage = plan.voyage
+    voyage, shared = plan.voyage, plan.shares_stacks
     units = {(unit.bay, unit.rows): unit for unit in storage_units(voyage.vessel, level)}
     on_board = defaultdict(list)
     for row in voyage.cargo:
         if row.slot:
             on_board[Slot.parse(row.slot).stack].append(voyage.legs_of(row))
     for load, own in zip(plan.units, trips, strict=True):
-        arrived = [legs for row in load.rows for legs in on_board.get((load.bay, row), ())]
-        yield from _one_destination(voyage, load, own, arrived)
+        if not shared:
+            arrived = [legs for row in load.rows for legs in on_board.get((load.bay, row), ())]
+            yield from _one_destination(voyage, load, own, arrived)
         yield from _capacity(voyage, load, own, units[load.bay, load.rows])
 
 
@@ -32,7 +33,7 @@ def _place(voyage: Voyage, load: UnitLoad, leg: int) -> str:
 def _one_destination(
     voyage: Voyage, load: UnitLoad, trips: Trips, arrived: list[range]
 ) -> Iterator[Violation]:
-    """Equation 6: a unit holds one destination at a time.
+    """Equation 6: a unit holds one destination at a time. In shared stacks the slot rules alone decide.
 
     A unit that arrives mixed is accepted as it is, and takes only boxes for its next discharge.
     """
@@ -43,7 +44,9 @@ def _one_destination(
             destinations.add(min(waiting))
         if len(destinations) > 1:
             names = " and ".join(voyage.ports[port] for port in sorted(destinations))
-            yield Violation("one_destination", f"{_place(voyage, load, leg)} holds cargo for {names}")
+            yield Violation(
+                "one_destination", f"{_place(voyage, load, leg)} holds cargo for {names}", leg=leg
+            )
 
 
 def _capacity(voyage: Voyage, load: UnitLoad, trips: Trips, unit: Unit) -> Iterator[Violation]:
@@ -55,10 +58,13 @@ def _capacity(voyage: Voyage, load: UnitLoad, trips: Trips, unit: Unit) -> Itera
             weight[leg] += kg
     for leg in range(voyage.leg_count):
         if teu[leg] > unit.teu:
-            yield Violation("unit_teu", f"{_place(voyage, load, leg)} holds {teu[leg]} TEU; {unit.teu} fit")
+            yield Violation(
+                "unit_teu", f"{_place(voyage, load, leg)} holds {teu[leg]} TEU; {unit.teu} fit", leg=leg
+            )
         if weight[leg] > unit.limit_kg:
             yield Violation(
                 "unit_weight",
                 f"{_place(voyage, load, leg)} holds {tonnes_text(weight[leg])}; "
                 f"its limit is {tonnes_text(unit.limit_kg)}",
+                leg=leg,
             )

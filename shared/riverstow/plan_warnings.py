@@ -1,0 +1,108 @@
+"""What the reader of a plan must be told, though no rule is broken."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from riverstow.cargo import Cargo
+from riverstow.fields import tonnes_text
+from riverstow.hazards import UNKNOWN, classes_of
+from riverstow.plan import Plan
+from riverstow.slots import position
+from riverstow.stacking import stow
+from riverstow.verifier.special_boxes import breaches
+
+MUCH_LIGHTER_KG = 15_000
+_NAMED = 5
+"""The most boxes or faults that are named one by one."""
+
+
+def warnings_of(plan: Plan) -> list[str]:
+    """For a plan with or without a stowage."""
+    dangerous = [row for row in plan.voyage.cargo if row.is_dangerous and row.count]
+    found = [left_ashore_text(plan), dangerous_goods_text(plan) if dangerous else None]
+    if plan.segregation == "imdg":
+        found += _beyond_the_table(plan, dangerous)
+    return [text for text in (*found, *_arrives_wrong(plan), _heavy_on_light(plan)) if text]
+
+
+def _boxes(count: int, one: str, many: str) -> str:
+    return f"1 box {one}" if count == 1 else f"{count} boxes {many}"
+
+
+def left_ashore_text(plan: Plan) -> str | None:
+    rows = plan.left_ashore
+    if not (count := sum(row.count for row in rows)):
+        return None
+    teu, kg = sum(row.count * row.teu for row in rows), sum(row.count * row.kg for row in rows)
+    return f"{_boxes(count, 'is', 'are')} left ashore: {teu} TEU, {tonnes_text(kg)}."
+
+
+def dangerous_goods_text(plan: Plan) -> str | None:
+    """What was checked and what was not. None if no dangerous goods are booked."""
+    if not (count := sum(row.count for row in plan.voyage.cargo if row.is_dangerous)):
+        return None
+    held = f"{_boxes(count, 'holds', 'hold')} dangerous goods."
+    if plan.segregation == "off":
+        return f"{held} Segregation is not checked."
+    return (
+        f"{held} Checked: the IMDG segregation table by class, with the holds; the distance from running "
+        "reefers; barred stacks. Not checked: substance rules, compatibility groups, open units, cones and "
+        "national bans. The ship's dangerous goods papers govern."
+    )
+
+
+def _beyond_the_table(plan: Plan, dangerous: Sequence[Cargo]) -> Iterator[str]:
+    if unknown := [row for row in dangerous if UNKNOWN in classes_of(row)]:
+        count = sum(row.count for row in unknown)
+        names = "; ".join(row.label for row in unknown[:_NAMED]) + ("; ..." if unknown[_NAMED:] else "")
+        yield (
+            f"{_boxes(count, 'holds', 'hold')} dangerous goods whose class is missing or not understood "
+            f"({names}). Such a box is kept a space apart from other dangerous goods, which may be too "
+            "little. Give its imdg_class."
+        )
+    explosives = [row for row in dangerous if any(name.startswith("1.") for name in classes_of(row))]
+    legs = range(plan.voyage.leg_count if explosives else 0)
+    if any(sum(row.count for row in explosives if leg in plan.voyage.legs_of(row)) > 1 for leg in legs):
+        yield (
+            "Boxes of class 1 are booked to travel together. They are kept a space apart, but their "
+            "compatibility groups are not checked, and may ask for more."
+        )
+
+
+def _arrives_wrong(plan: Plan) -> list[str]:
+    """The faults among the cargo on board, which the verifier spares."""
+    if not (aboard := [(row, row.slot) for row in plan.voyage.cargo if row.slot]):
+        return []
+    faults = [message for _, message, _ in breaches(plan, stow(plan.voyage.ports, aboard))]
+    found = [f"The cargo on board breaks a rule, and stays as it is: {text}." for text in faults[:_NAMED]]
+    if more := len(faults[_NAMED:]):
+        found.append(f"The cargo on board has {more} more such fault(s).")
+    return found
+
+
+def _heavy_on_light(plan: Plan) -> str | None:
+    """Only the lightest and the heaviest boxes are looked at."""
+    weights = [box.kg for box in plan.containers]
+    heavy, light = min(weights, default=0) + MUCH_LIGHTER_KG, max(weights, default=0) - MUCH_LIGHTER_KG
+    beneath = defaultdict(list)
+    for box, kg in zip(plan.containers, weights, strict=True):
+        for space in position(box.slot).spaces if kg <= light else ():
+            beneath[space + 2].append((box, kg))
+    pairs = [
+        (kg - under_kg, index, under)
+        for index, (box, kg) in enumerate(zip(plan.containers, weights, strict=True))
+        if kg >= heavy
+        for space in position(box.slot).spaces
+        for under, under_kg in beneath.get(space, ())
+        if kg - under_kg >= MUCH_LIGHTER_KG
+        and plan.voyage.port_index[box.origin] in plan.voyage.legs_of(under)
+    ]
+    if not pairs:
+        return None
+    _, index, under = max(pairs, key=lambda pair: pair[0])
+    worst, count = plan.containers[index], len({index for _, index, _ in pairs})
+    return (
+        f"{_boxes(count, 'stands', 'stand')} on one that is at least {tonnes_text(MUCH_LIGHTER_KG)} lighter. "
+        f"The worst is {tonnes_text(worst.kg)} in {worst.slot} on {tonnes_text(under.kg)} in {under.slot}, "
+        f"leaving {worst.origin}."
+    )

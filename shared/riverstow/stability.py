@@ -1,0 +1,172 @@
+"""How the loaded ship floats: weights and moments, KG, and with a hull its GM, list, trim and draughts.
+
+All is exact. `x` is forward of midships, `y` to starboard, and heights are above the keel.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from riverstow.fields import kilograms, millimetres
+from riverstow.hull import TWENTY_FT_OFFSET_MM, Hull, Hydrostatics, LegWeight
+from riverstow.slots import Slot
+from riverstow.stacking import Stowed, half_rows_to_starboard
+from riverstow.vessel import Stability
+from riverstow.voyage import Voyage
+
+_KG_MM = 1_000_000
+"""In one tonne-metre."""
+
+
+class Mass(NamedTuple):
+    """A line of the stability sheet. Moments are in tonne-metres; those of x and y need a hull."""
+
+    name: str
+    kg: int
+    height_tm: Fraction
+    x_tm: Fraction = Fraction(0)
+    y_tm: Fraction = Fraction(0)
+    free_surface_tm: Fraction = Fraction(0)
+
+    @property
+    def tonnes(self) -> Fraction:
+        return Fraction(self.kg, 1000)
+
+    @property
+    def centre_of_gravity_m(self) -> Fraction:
+        """KG, with the free surfaces."""
+        return (self.height_tm + self.free_surface_tm) / self.tonnes
+
+
+@dataclass(frozen=True)
+class Afloat:
+    """The hull's figures on one leg. Trim is positive by the stern, and list to starboard."""
+
+    draught_m: Fraction
+    """The table's, on an even keel."""
+    km_m: Fraction
+    lcb_m: Fraction
+    lcf_m: Fraction
+    mct_tm_per_cm: Fraction
+    gm_m: Fraction
+    tan_list: Fraction | None
+    """None unless GM is above 0."""
+    trim_m: Fraction
+    draught_fore_m: Fraction
+    draught_aft_m: Fraction
+    air_draught_m: Fraction | None
+    """Of the highest box. None with no box aboard."""
+
+    @property
+    def list_deg(self) -> float | None:
+        return None if self.tan_list is None else math.degrees(math.atan(self.tan_list))
+
+    @property
+    def deepest_m(self) -> Fraction:
+        return max(self.draught_fore_m, self.draught_aft_m)
+
+
+def exact(figure: float) -> Fraction:
+    """A weight or a length as its file gives it, which is to three decimals."""
+    return Fraction(round(figure * 1000), 1000)
+
+
+def masses(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[tuple[Mass, ...]]:
+    """For each leg: the lightship, the leg's own weights, and the cargo."""
+    hull, tonnes = voyage.vessel.hull, exact(book.lightship_t)
+    lightship = Mass(
+        "Lightship",
+        kilograms(book.lightship_t),
+        tonnes * exact(book.lightship_kg_m),
+        tonnes * exact(hull.lightship_lcg_m if hull else 0),
+    )
+    return [
+        (lightship, *map(_leg_weight, limits.weights if (limits := voyage.limits_on(leg)) else ()), cargo)
+        for leg, cargo in enumerate(_cargo(voyage, book, stowed))
+    ]
+
+
+def total(lines: Sequence[Mass]) -> Mass:
+    _, kg, *moments = zip(*lines, strict=True)
+    return Mass("Displacement", sum(kg), *(sum(filter(None, rest), first) for first, *rest in moments))
+
+
+def _leg_weight(one: LegWeight) -> Mass:
+    moments = [exact(one.weight_t) * exact(arm) for arm in (one.height_m, one.x_m, one.y_m)]
+    free_surface = Fraction(str(one.free_surface_tm))
+    return Mass(one.name, kilograms(one.weight_t), *moments)._replace(free_surface_tm=free_surface)
+
+
+def _cargo(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[Mass]:
+    """Summed by trip in whole numbers first: heights in micrometres, x in millimetres, y in half rows."""
+    hull, rows = voyage.vessel.hull, voyage.vessel.rows
+    floor, centre = millimetres(book.floor_height_m), round(book.box_centre * 1000)
+    by_trip: dict[range, list[int]] = defaultdict(lambda: [0, 0, 0, 0])
+    for one in stowed:
+        sums = by_trip[one.legs]
+        sums[0] += one.kg
+        sums[1] += one.kg * (1000 * (floor + one.base_mm) + centre * (one.top_mm - one.base_mm))
+        if hull:
+            sums[2] += one.kg * x_mm(hull, one.slot)
+            sums[3] += one.kg * half_rows_to_starboard(rows, one.slot.row)
+    pitch, cargo = millimetres(hull.row_pitch_m) if hull else 0, []
+    for leg in range(voyage.leg_count):
+        aboard = [sums for trip, sums in by_trip.items() if leg in trip]
+        kg, height, x, y = map(sum, zip([0, 0, 0, 0], *aboard, strict=True))
+        moments = Fraction(height, 1000 * _KG_MM), Fraction(x, _KG_MM), Fraction(y * pitch, 2 * _KG_MM)
+        cargo.append(Mass("Containers", kg, *moments))
+    return cargo
+
+
+def x_mm(hull: Hull, slot: Slot) -> int:
+    """The middle of a box. A slot beyond the last bay, which is a violation, counts as in that bay."""
+    centre = hull.bay_centres_m[min(slot.bay // 4, len(hull.bay_centres_m) - 1)]
+    return millimetres(centre) + TWENTY_FT_OFFSET_MM * (slot.stack[0] - slot.bay)
+
+
+def kg_limit_m(book: Stability, displacement_kg: int) -> Fraction | None:
+    """The permissible KG less the margin. None outside the table."""
+    permissible = book.permissible_kg_mm(displacement_kg)
+    return None if permissible is None else (permissible - millimetres(book.kg_margin_m)) / 1000
+
+
+def afloat(hull: Hull, book: Stability, ship: Mass, stack_height_mm: int | None) -> Afloat | None:
+    """None if the displacement is outside the hydrostatic table, which is never extrapolated."""
+    for low, high in pairwise(hull.hydrostatics):
+        if kilograms(low.displacement_t) <= ship.kg <= kilograms(high.displacement_t):
+            break
+    else:
+        return None
+    draught, km, lcb, lcf, mct = _between(low, high, ship.kg)
+    gm = km - ship.centre_of_gravity_m
+    trim = (ship.tonnes * lcb - ship.x_tm) / (100 * mct)
+    aft = draught + trim * (Fraction(1, 2) + lcf / exact(hull.length_m))
+    top = exact(book.floor_height_m) + Fraction(stack_height_mm or 0, 1000)
+    return Afloat(
+        draught_m=draught,
+        km_m=km,
+        lcb_m=lcb,
+        lcf_m=lcf,
+        mct_tm_per_cm=mct,
+        gm_m=gm,
+        tan_list=ship.y_tm / (ship.tonnes * gm) if gm > 0 else None,
+        trim_m=trim,
+        draught_fore_m=aft - trim,
+        draught_aft_m=aft,
+        air_draught_m=top - draught if stack_height_mm else None,
+    )
+
+
+def _between(low: Hydrostatics, high: Hydrostatics, kg: int) -> list[Fraction]:
+    past, short = kg - kilograms(low.displacement_t), kilograms(high.displacement_t) - kg
+    return [
+        Fraction(
+            short * round(getattr(low, key) * 1000) + past * round(getattr(high, key) * 1000),
+            1000 * (past + short),
+        )
+        for key in ("draught_m", "km_m", "lcb_m", "lcf_m", "mct_tm_per_cm")
+    ]

@@ -1,0 +1,62 @@
+"""Checks a plan's `changes` against the stowage that it keeps."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from riverstow.cargo import Container
+from riverstow.changes import Match, matches
+from riverstow.plan import Changes, Plan
+from riverstow.verifier.violation import Violation
+
+_Slots = Counter[tuple[int | None, str]]
+"""Slots, each with the number of the match to which its box belongs."""
+
+
+def check(plan: Plan) -> Iterator[Violation]:
+    """For a plan whose containers are the booked boxes."""
+    if plan.changes and plan.voyage.keep is None:
+        yield Violation("changes", "changes are given, but the voyage keeps no plan")
+    elif plan.changes:
+        yield from _as_stated(plan, plan.changes, matches(plan.voyage))
+
+
+def _key(box: Container) -> tuple[str, Any]:
+    return box.slot, box.facts()
+
+
+def _as_stated(plan: Plan, changes: Changes, paired: Sequence[Match]) -> Iterator[Violation]:
+    """Every slot newly taken or given up is listed. Of like boxes, any may be the one that has moved."""
+    cargo = plan.voyage.cargo
+    booked = {
+        (cargo[row].slot, cargo[row].facts()): n for n, match in enumerate(paired) for row in match.rows
+    }
+    new = {_key(box): booked.get(_key(box), booked.get((None, box.facts()))) for box in plan.containers}
+    old = {_key(box): n for n, match in enumerate(paired) for box in match.kept}
+    now: _Slots = Counter((new[_key(box)], box.slot) for box in plan.containers)
+    before: _Slots = Counter((n, box.slot) for n, match in enumerate(paired) for box in match.kept)
+    taken: _Slots = Counter((new.get(_key(box)), box.slot) for box in (*changes.moved, *changes.added))
+    given_up: _Slots = Counter((new.get(_key(box)), box.was) for box in changes.moved)
+    given_up.update((old.get(_key(box)), box.slot) for box in changes.removed)
+    for what, stated, true in (("newly taken", taken, now - before), ("given up", given_up, before - now)):
+        if wrong := sorted({slot for _, slot in (stated - true) + (true - stated)}):
+            yield Violation("changes", f"the slots {what} are not as listed: see {', '.join(wrong[:10])}")
+    moved, displaced = _counts(paired, now, before)
+    for what, claim, count in (
+        ("moved", len(changes.moved), moved),
+        ("displaced", changes.displaced, displaced),
+    ):
+        if claim != count:
+            yield Violation("changes", f"{claim} box(es) are given as {what}, but {count} are")
+
+
+def _counts(paired: Sequence[Match], now: _Slots, before: _Slots) -> tuple[int, int]:
+    """The kept boxes that travel in another slot, and those still booked that have lost theirs."""
+    carried: dict[int | None, int] = defaultdict(int)
+    for (n, _), count in now.items():
+        carried[n] += count
+    stayed = (now & before).total()
+    return (
+        sum(min(carried[n], len(match.kept)) for n, match in enumerate(paired)) - stayed,
+        sum(min(len(match.rows), len(match.kept)) for match in paired) - stayed,
+    )
