@@ -11,6 +11,10 @@ from riverstow.plan import DECIMALS, Status, gap_between
 Progress = Literal["waiting", "running"] | Status
 
 
+def _cargo(boxes: int, value: float) -> str:
+    return f"{boxes:,} {'box' if boxes == 1 else 'boxes'} of value {value:,.12g}"
+
+
 class Answer(BaseModel):
     """Unknown fields are ignored, so an older client can read a newer coordinator."""
 
@@ -35,6 +39,9 @@ class VoyageStatus(Answer):
     failed_levels: int = 0
     reason: str | None = None
     warnings: str | None = None
+    ashore_boxes: int = 0
+    """The boxes that its plan leaves ashore."""
+    ashore_value: float = 0.0
 
     @property
     def has_ended(self) -> bool:
@@ -42,15 +49,16 @@ class VoyageStatus(Answer):
 
     @property
     def needs_attention(self) -> bool:
-        """It could not be planned, or a level failed, or its plan carries a warning."""
+        """It could not be planned, or a level failed, or its plan leaves cargo or carries a warning."""
         return self.status in ("failed", "infeasible", "time_limit") or bool(
-            self.failed_levels or self.warnings
+            self.ashore_boxes or self.failed_levels or self.warnings
         )
 
     @property
     def notes(self) -> str:
         failed = self.failed_levels and f"Failed levels: {self.failed_levels}."
-        return " ".join(note for note in (self.reason, failed, self.warnings) if note)
+        ashore = self.ashore_boxes and f"LEFT ASHORE: {_cargo(self.ashore_boxes, self.ashore_value)}."
+        return " ".join(note for note in (ashore, self.reason, failed, self.warnings) if note)
 
     @property
     def gap(self) -> float | None:
@@ -72,7 +80,12 @@ class VoyageStatus(Answer):
             failed_levels=sum(level.status == "failed" for level in plan.levels),
             reason=plan.reason,
             warnings=" ".join(plan.warnings) or None,
-        )
+        ).leaving(plan)
+
+    def leaving(self, plan: Plan) -> Self:
+        """With the figures of the cargo that this plan leaves ashore."""
+        boxes, value = sum(row.count for row in plan.left_ashore), plan.ashore.value if plan.ashore else 0.0
+        return self.model_copy(update={"ashore_boxes": boxes, "ashore_value": value})
 
 
 class BatchStatus(Answer):
@@ -89,6 +102,18 @@ class BatchStatus(Answer):
     counts: dict[Progress, int]
     """The number of voyages with each status."""
     needing_attention: int
+    ashore_voyages: int = 0
+    """The voyages whose plan, or best plan so far, leaves cargo ashore."""
+    ashore_boxes: int = 0
+    ashore_value: float = 0.0
+
+    @property
+    def ashore_note(self) -> str | None:
+        """One sentence on the cargo left ashore, if there is any."""
+        if not self.ashore_voyages:
+            return None
+        cargo = _cargo(self.ashore_boxes, self.ashore_value)
+        return f"LEFT ASHORE: {cargo}, on {self.ashore_voyages:,} of {self.voyages:,} voyages."
 
     @property
     def has_ended(self) -> bool:

@@ -1,15 +1,18 @@
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
-from riverstow import verify
+import pytest
+
+from riverstow import InputError, Options, verify
+from riverstow_coordinator.ledger.connection import open_ledger
+from riverstow_coordinator.service.submissions import NewBatch
+from tests.coordinator.rig import Rig
+from tests.coordinator.voyages import easy
+from tests.released.stored import FINISHED, UNFINISHED, format_1_ledger
 
 
 def test_a_stored_ledger_of_format_1_opens_whole_and_carries_on(stage):
-    """The dump stands for what operators have stored: never regenerate it."""
-    (stage.folder / "data").mkdir()
-    with closing(sqlite3.connect(stage.folder / "data" / "ledger.sqlite")) as ledger:
-        ledger.executescript(Path(__file__).with_name("ledger-format-1.sql").read_text())
+    format_1_ledger(stage.folder / "data")
     stage.start_redis()
     stage.start_coordinator()
     stage.start_worker()
@@ -20,3 +23,54 @@ def test_a_stored_ledger_of_format_1_opens_whole_and_carries_on(stage):
     for batch in (finished, unfinished):
         plan = stage.client.plan(batch.id, 0)
         assert (plan.objective, verify(plan)) == (0.1, [])
+    stage.client.delete(finished.id)
+    with closing(sqlite3.connect(stage.folder / "data" / "ledger.sqlite")) as ledger:
+        assert ledger.execute("SELECT voyage FROM inputs UNION SELECT voyage FROM plans").fetchall() == [(3,)]
+
+
+def layout(ledger):
+    """Each table's columns, and the text of all else. Added columns change the text of `batches`."""
+    return {
+        name: list(map(tuple, ledger.execute("PRAGMA table_xinfo(batches)"))) if name == "batches" else sql
+        for name, sql in ledger.execute("SELECT name, sql FROM sqlite_master").fetchall()
+    }
+
+
+def test_the_upgrade_keeps_every_row_and_gives_the_layout_of_a_new_ledger(tmp_path):
+    old = sqlite3.connect(format_1_ledger(tmp_path / "old"))
+    old.row_factory = sqlite3.Row
+    upgraded = open_ledger(format_1_ledger(tmp_path / "upgraded"), durable=False)
+    assert layout(upgraded) == layout(open_ledger(tmp_path / "new", durable=False))
+    for table in ("identity", "batches", "voyages", "inputs", "plans", "attempts"):
+        before, after = (one.execute(f"SELECT * FROM {table}").fetchall() for one in (old, upgraded))
+        columns = set(before[0].keys()) - {"attention"}
+        assert [[row[name] for name in columns] for row in after] == [
+            [row[name] for name in columns] for row in before
+        ]
+
+
+def test_an_upgrade_that_fails_half_way_leaves_the_old_ledger_whole(tmp_path):
+    with closing(sqlite3.connect(file := format_1_ledger(tmp_path))) as ledger:
+        ledger.execute("CREATE TABLE format_1_voyages (in_the_way)")
+        before = list(ledger.iterdump())
+    with pytest.raises(InputError, match="cannot be opened"):
+        open_ledger(file, durable=False)
+    with closing(sqlite3.connect(file)) as ledger:
+        assert (list(ledger.iterdump()), ledger.execute("PRAGMA user_version").fetchone()) == (before, (1,))
+
+
+def test_a_stored_batch_still_answers_to_its_key_and_keeps_its_rules(stage):
+    format_1_ledger(stage.folder)
+    rig = Rig(stage)
+
+    def repeat(voyage="waiting", **options):
+        new = NewBatch(voyages=[easy(voyage)], options=Options(**options))
+        return rig.service.submit(new, "daef001c011685e4c1468b443fbd3146")
+
+    for batch, is_new in (repeat(), repeat(sharing="never", segregation="off")):
+        assert (batch.id, batch.voyages, is_new) == (UNFINISHED, 1, False)
+        assert (batch.options.sharing, batch.options.segregation) == ("never", "off")
+    for change in ({"leave_ashore": True}, {"sharing": "always"}, {"seed": 1}, {"voyage": "another"}):
+        with pytest.raises(InputError, match="Use a new idempotency key"):
+            repeat(**change)
+    assert rig.service.batch(FINISHED).needing_attention == 1

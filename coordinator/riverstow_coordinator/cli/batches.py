@@ -77,6 +77,7 @@ def submit(
     voyages = iter(inputs)
     if (first := next(voyages, None)) is None:
         raise typer.Exit(2)
+    code = 0
     with service.patient_client(wait) as client:
         batch = client.submit(
             chain([first], voyages), options, name=name, priority=priority, deadline=due, key=key
@@ -87,11 +88,11 @@ def submit(
         if folder:
             from riverstow_coordinator.cli.collecting import collect
 
-            collect(client, batch.id, folder, wait=True, in_full=batch.voyages <= MOST_VOYAGES_IN_FULL)
+            code = collect(client, batch.id, folder, wait=True, in_full=batch.voyages <= MOST_VOYAGES_IN_FULL)
             folder.summarise(inputs.refused)
         elif trouble := client.status().trouble:
             complain(trouble)
-    raise typer.Exit(2 if inputs.refused else 1 if folder and not folder.all_have_plans else 0)
+    raise typer.Exit(2 if inputs.refused else code)
 
 
 @app.command()
@@ -131,9 +132,9 @@ def fetch(
     with service.patient_client(wait) as client:
         client.batch(batch)
         folder = PlanFolder(out)
-        all_have_plans = collect(client, batch, folder, wait=wait, in_full=False)
+        code = collect(client, batch, folder, wait=wait, in_full=False)
     folder.summarise()
-    raise typer.Exit(0 if all_have_plans else 1)
+    raise typer.Exit(code)
 
 
 @app.command()
@@ -145,6 +146,8 @@ def cancel(*, batch: BatchId, service: Service) -> None:
         ended = client.wait(batch)
     planned = ended.voyages - ended.without_plan
     say(f"Batch {batch} is {ended.state}, with plans for {planned:,} of {counted(ended.voyages, 'voyage')}.")
+    if ended.ashore_note:
+        say(ended.ashore_note)
 
 
 @app.command()

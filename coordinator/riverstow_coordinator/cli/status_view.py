@@ -33,15 +33,26 @@ def show_cluster(client: Client, limit: int, as_json: bool) -> None:
             batch.state,
             f"{batch.voyages - batch.unfinished}/{batch.voyages}",
             str(batch.without_plan),
+            str(batch.ashore_boxes),
             str(batch.priority),
             _moment(batch.submitted_at),
             _moment(batch.deadline),
         )
         for batch in batches
     ]
-    headers = ("Batch", "Name", "State", "Done", "No plan", "Priority", "Submitted", "Deadline")
+    headers = (
+        "Batch",
+        "Name",
+        "State",
+        "Done",
+        "No plan",
+        "Boxes ashore",
+        "Priority",
+        "Submitted",
+        "Deadline",
+    )
     return (
-        print_table(headers, rows, words=(0, 1, 2, 6, 7))
+        print_table(headers, rows, words=(0, 1, 2, 7, 8))
         if rows or not limit
         else say("There are no batches.")
     )
@@ -52,7 +63,7 @@ def show_batch(client: Client, batch_id: str, limit: int, as_json: bool) -> None
     voyages = list(islice(client.voyages(batch_id, attention_first=True), limit))
     if as_json:
         return _show_json({"cluster": cluster, "batch": batch, "voyages": voyages})
-    say(_batch_line(batch), cluster_line(cluster), "")
+    say(*filter(None, (_batch_line(batch), batch.ashore_note, cluster_line(cluster))), "")
     rows = [
         (
             voyage.label,

@@ -69,7 +69,7 @@ class Job:
     def progress(self) -> VoyageStatus:
         findings = self.findings
         best, bound = findings.best, findings.bound
-        return VoyageStatus(
+        status = VoyageStatus(
             position=self.position,
             label=self.label,
             name=findings.voyage.name,
@@ -80,4 +80,8 @@ class Job:
             bound=None if bound is None else round(float(bound), DECIMALS),
             seconds=round(sum(level.result.seconds for level in findings.levels.values()), 3),
             failed_levels=sum(level.result.status == "failed" for level in findings.levels.values()),
+        )
+        # A deadline can end a waiting voyage on these figures alone, so they must tell of cargo ashore.
+        return (
+            status.leaving(findings.plan()) if findings.options.leave_ashore and findings.winner else status
         )

@@ -87,6 +87,8 @@ class Jobs:
     def cut_off(self, batch: int, cutoff: Cutoff, within: float = _HAND_IN_SECONDS) -> None:
         """Ends a batch early. Every voyage keeps its best plan."""
         self.batches.close(batch, cancelled=cutoff == "cancelled")
+        for boxes, value in self.voyages.waiting_with_cargo_ashore(batch):
+            self.observer.cargo_left_ashore(boxes, value)
         for status, count in self.voyages.end_waiting(batch, cutoff, CUTOFF_REASONS[cutoff]).items():
             self.observer.voyages_ended(status, count)
         self.parsed.clear()
@@ -129,11 +131,13 @@ class Jobs:
 
     def _end(self, job: Job, levels: bytes) -> None:
         plan = job.findings.plan(job.cutoff or "time_limit")
-        self.voyages.save(
-            job.id, VoyageStatus.of_plan(job.position, job.label, plan), levels, False, job.rank.round
-        )
+        status = VoyageStatus.of_plan(job.position, job.label, plan)
+        self.voyages.save(job.id, status, levels, False, job.rank.round)
         self._deliver(job, plan)
         self.observer.voyages_ended(plan.status, 1, plan)
+        if status.ashore_boxes:
+            self.observer.cargo_left_ashore(status.ashore_boxes, status.ashore_value)
+            log.warning("cargo is left ashore", extra=job.log_fields | {"boxes": status.ashore_boxes})
         outcome = {
             "level": plan.level,
             "status": plan.status,

@@ -30,6 +30,9 @@ class Observer:
     def level_settled(self, status: LevelStatus) -> None:
         """Once for each level."""
 
+    def cargo_left_ashore(self, boxes: int, value: float) -> None:
+        """Once for each voyage whose final plan leaves some."""
+
     def voyage_set_aside(self) -> None:
         """It has had its turn in one round before a deadline, and waits for the next."""
 

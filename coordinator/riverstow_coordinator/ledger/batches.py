@@ -9,6 +9,8 @@ from riverstow import Options
 from riverstow_coordinator.ledger.schema import STATUSES
 from riverstow_coordinator.statuses import BatchStatus
 
+_FACTS = ("id", "name", "priority", "needing_attention", "ashore_voyages", "ashore_boxes", "ashore_value")
+
 
 class BatchTable:
     def __init__(self, ledger: Connection) -> None:
@@ -94,7 +96,7 @@ def batch_status(row: Row) -> BatchStatus:
         name: None if row[name] is None else datetime.fromtimestamp(row[name], UTC)
         for name in ("deadline", "submitted_at", "ended_at")
     }
-    facts = {name: row[name] for name in ("id", "name", "priority", "needing_attention")} | {"state": state}
+    facts = {name: row[name] for name in _FACTS} | {"state": state}
     options = Options.stored(row["options"])
     return BatchStatus.model_validate(
         {**facts, **moments, "options": options, "counts": counts, "voyages": sum(counts.values())}

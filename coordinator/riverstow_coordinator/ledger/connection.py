@@ -4,11 +4,14 @@ import sqlite3
 from pathlib import Path
 
 from riverstow import InputError
-from riverstow_coordinator.ledger.schema import TABLES, VERSION
+from riverstow_coordinator.ledger.schema import UPGRADES, VERSION
 
 
 def open_ledger(path: Path, *, durable: bool) -> sqlite3.Connection:
-    """With `durable`, each commit is on the disk before it returns. The caller serialises all use."""
+    """Creates it, or upgrades an older format in one transaction. The caller serialises all use.
+
+    With `durable`, each commit is on the disk before it returns.
+    """
     try:
         ledger = sqlite3.connect(path, check_same_thread=False, timeout=30)
         version = ledger.execute("PRAGMA user_version").fetchone()[0]
@@ -20,9 +23,12 @@ def open_ledger(path: Path, *, durable: bool) -> sqlite3.Connection:
         ledger.row_factory = sqlite3.Row
         ledger.execute(f"PRAGMA synchronous = {'FULL' if durable else 'OFF'}")
         ledger.execute("PRAGMA journal_mode = WAL")
+        if script := UPGRADES.get(version):
+            ledger.executescript(
+                f"PRAGMA foreign_keys = OFF; BEGIN; {script} PRAGMA user_version = {VERSION}; COMMIT;"
+            )
+            ledger.execute("PRAGMA wal_checkpoint(TRUNCATE)")
         ledger.execute("PRAGMA foreign_keys = ON")
-        if version == 0:
-            ledger.executescript(f"BEGIN; {TABLES} PRAGMA user_version = {VERSION}; COMMIT;")
     except sqlite3.Error as error:
         raise InputError(f"{path}: cannot be opened as a ledger: {error}.") from None
     return ledger

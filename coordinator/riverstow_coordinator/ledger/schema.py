@@ -7,7 +7,7 @@ from typing import get_args
 
 from riverstow.plan import Status
 
-VERSION = 1
+VERSION = 2
 STATUSES: tuple[str, ...] = ("waiting", "running", *get_args(Status))
 
 
@@ -16,32 +16,14 @@ def _counted(row: str, sign: str) -> str:
     unopened = f"{row}.status = 'waiting' AND NOT {row}.open"
     return f"""UPDATE batches SET {counts},
         unopened_levels = unopened_levels {sign} {row}.level_count * ({unopened}),
-        needing_attention = needing_attention {sign} ({row}.attention < 3)
+        needing_attention = needing_attention {sign} ({row}.attention < 4),
+        ashore_voyages = ashore_voyages {sign} ({row}.ashore_boxes > 0),
+        ashore_boxes = ashore_boxes {sign} {row}.ashore_boxes,
+        ashore_value = round(ashore_value {sign} {row}.ashore_value, 6)
         WHERE number = {row}.batch;"""
 
 
-TABLES = f"""
-CREATE TABLE identity (id TEXT NOT NULL);
-INSERT INTO identity VALUES (lower(hex(randomblob(8))));
-
-CREATE TABLE batches (
-    number INTEGER PRIMARY KEY AUTOINCREMENT,
-    id TEXT NOT NULL UNIQUE,
-    idempotency_key TEXT UNIQUE,
-    name TEXT,
-    options TEXT NOT NULL,
-    priority INTEGER NOT NULL,
-    deadline REAL,
-    submitted_at REAL NOT NULL,
-    ended_at REAL,
-    complete INTEGER NOT NULL DEFAULT 0,
-    was_cancelled INTEGER NOT NULL DEFAULT 0,
-    unopened_levels INTEGER NOT NULL DEFAULT 0,
-    needing_attention INTEGER NOT NULL DEFAULT 0,
-    {", ".join(f"{status} INTEGER NOT NULL DEFAULT 0" for status in STATUSES)}
-);
-CREATE INDEX unfinished_batches ON batches (deadline) WHERE ended_at IS NULL;
-
+_VOYAGES = """
 CREATE TABLE voyages (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     batch INTEGER NOT NULL REFERENCES batches ON DELETE CASCADE,
@@ -66,21 +48,61 @@ CREATE TABLE voyages (
     warnings TEXT,
     -- Its levels' states and the best stowage, packed.
     levels BLOB,
+    ashore_boxes INTEGER NOT NULL DEFAULT 0,
+    ashore_value REAL NOT NULL DEFAULT 0,
+    -- The least is listed first, and those below 4 need attention.
     attention INTEGER AS (CASE
         WHEN status = 'failed' THEN 0
         WHEN status IN ('infeasible', 'time_limit') THEN 1
-        WHEN failed_levels OR warnings IS NOT NULL THEN 2
-        WHEN status = 'cancelled' THEN 3
-        WHEN status = 'running' THEN 4
-        WHEN status = 'feasible' THEN 5
-        WHEN status = 'waiting' THEN 6
-        ELSE 7 END),
+        WHEN ashore_boxes THEN 2
+        WHEN failed_levels OR warnings IS NOT NULL THEN 3
+        WHEN status = 'cancelled' THEN 4
+        WHEN status = 'running' THEN 5
+        WHEN status = 'feasible' THEN 6
+        WHEN status = 'waiting' THEN 7
+        ELSE 8 END),
     UNIQUE (batch, position)
 );
 CREATE INDEX waiting_voyages ON voyages (lateness, round, due, id) WHERE status = 'waiting' AND NOT open;
 CREATE INDEX open_voyages ON voyages (id) WHERE open;
 CREATE INDEX voyages_by_attention ON voyages (batch, attention, position);
+"""
 
+_TRIGGERS = f"""
+CREATE TRIGGER voyage_added AFTER INSERT ON voyages BEGIN {_counted("NEW", "+")} END;
+CREATE TRIGGER voyage_changed AFTER UPDATE ON voyages
+WHEN (OLD.status, OLD.open, OLD.attention, OLD.ashore_boxes, OLD.ashore_value)
+    != (NEW.status, NEW.open, NEW.attention, NEW.ashore_boxes, NEW.ashore_value)
+BEGIN {_counted("OLD", "-")} {_counted("NEW", "+")} END;
+"""
+
+_TABLES = f"""
+CREATE TABLE identity (id TEXT NOT NULL);
+INSERT INTO identity VALUES (lower(hex(randomblob(8))));
+
+CREATE TABLE batches (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    id TEXT NOT NULL UNIQUE,
+    idempotency_key TEXT UNIQUE,
+    name TEXT,
+    options TEXT NOT NULL,
+    priority INTEGER NOT NULL,
+    deadline REAL,
+    submitted_at REAL NOT NULL,
+    ended_at REAL,
+    complete INTEGER NOT NULL DEFAULT 0,
+    was_cancelled INTEGER NOT NULL DEFAULT 0,
+    unopened_levels INTEGER NOT NULL DEFAULT 0,
+    needing_attention INTEGER NOT NULL DEFAULT 0,
+    {", ".join(f"{status} INTEGER NOT NULL DEFAULT 0" for status in STATUSES)},
+    ashore_voyages INTEGER NOT NULL DEFAULT 0,
+    ashore_boxes INTEGER NOT NULL DEFAULT 0,
+    ashore_value REAL NOT NULL DEFAULT 0
+);
+CREATE INDEX ended_batches ON batches (ended_at) WHERE ended_at IS NOT NULL;
+CREATE INDEX unfinished_batches ON batches (deadline) WHERE ended_at IS NULL;
+
+{_VOYAGES}
 CREATE TABLE inputs (voyage INTEGER PRIMARY KEY REFERENCES voyages ON DELETE CASCADE, packed BLOB NOT NULL);
 CREATE TABLE plans (voyage INTEGER PRIMARY KEY REFERENCES voyages ON DELETE CASCADE, gzipped BLOB NOT NULL);
 
@@ -94,8 +116,28 @@ CREATE TABLE attempts (
     sent_at REAL NOT NULL
 );
 
-CREATE TRIGGER voyage_added AFTER INSERT ON voyages BEGIN {_counted("NEW", "+")} END;
-CREATE TRIGGER voyage_changed AFTER UPDATE ON voyages
-WHEN (OLD.status, OLD.open, OLD.attention) != (NEW.status, NEW.open, NEW.attention)
-BEGIN {_counted("OLD", "-")} {_counted("NEW", "+")} END;
+{_TRIGGERS}
 """
+
+_FORMAT_1_COLUMNS = (
+    "id, batch, position, label, name, boxes, level_count, lateness, round, due, open, status, level, "
+    "objective, bound, seconds, failed_levels, reason, warnings, levels"
+)
+
+# A generated column cannot be altered, so the voyages move to a new table. The triggers come last, since the
+# batches have counted these voyages already.
+_FROM_FORMAT_1 = f"""
+ALTER TABLE batches ADD ashore_voyages INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE batches ADD ashore_boxes INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE batches ADD ashore_value REAL NOT NULL DEFAULT 0;
+CREATE INDEX ended_batches ON batches (ended_at) WHERE ended_at IS NOT NULL;
+CREATE TABLE format_1_voyages AS SELECT {_FORMAT_1_COLUMNS} FROM voyages;
+DROP TABLE voyages;
+{_VOYAGES}
+INSERT INTO voyages ({_FORMAT_1_COLUMNS}) SELECT * FROM format_1_voyages;
+DROP TABLE format_1_voyages;
+{_TRIGGERS}
+"""
+
+UPGRADES = {0: _TABLES, 1: _FROM_FORMAT_1}
+"""For each older format, the script that brings it to VERSION. Foreign keys must be off while it runs."""

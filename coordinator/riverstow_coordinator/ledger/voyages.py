@@ -12,8 +12,21 @@ _WHOLE = (
     "JOIN batches ON number = batch JOIN inputs ON voyage = voyages.id"
 )
 _STATUS_COLUMNS = ", ".join(VoyageStatus.model_fields)
-_PROGRESS = ("status", "level", "objective", "bound", "seconds", "failed_levels", "reason")
-_SAVE = f"UPDATE voyages SET {' = ?, '.join(_PROGRESS)} = ?, levels = ?, open = ?, round = ? WHERE id = ?"
+_PROGRESS = (
+    "status",
+    "level",
+    "objective",
+    "bound",
+    "seconds",
+    "failed_levels",
+    "reason",
+    "ashore_boxes",
+    "ashore_value",
+)
+_SAVE = (
+    f"UPDATE voyages SET {' = ?, '.join(_PROGRESS)} = ?, warnings = coalesce(?, warnings), "
+    "levels = ?, open = ?, round = ? WHERE id = ?"
+)
 
 
 class Rank(NamedTuple):
@@ -71,9 +84,16 @@ class VoyageTable:
         return self._sql(f"{_WHOLE} WHERE open").fetchall()
 
     def save(self, voyage: int, status: VoyageStatus, levels: bytes, is_open: bool, next_round: int) -> None:
-        self._sql(
-            _SAVE, (*(getattr(status, name) for name in _PROGRESS), levels, is_open, next_round, voyage)
-        )
+        progress = (getattr(status, name) for name in _PROGRESS)
+        self._sql(_SAVE, (*progress, status.warnings, levels, is_open, next_round, voyage))
+
+    def waiting_with_cargo_ashore(self, batch: int) -> list[Row]:
+        """The boxes and value that the best plan so far leaves, of each voyage that is between rounds."""
+        return self._sql(
+            "SELECT ashore_boxes, ashore_value FROM voyages "
+            "WHERE batch = ? AND status = 'waiting' AND NOT open AND ashore_boxes",
+            (batch,),
+        ).fetchall()
 
     def end_waiting(self, batch: int, status: Status, reason: str) -> Counter[str]:
         """Ends every voyage that is not open, and counts the outcomes. One that has a plan keeps it."""

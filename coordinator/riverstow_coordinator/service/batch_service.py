@@ -5,8 +5,8 @@ import logging
 from sqlite3 import Row
 from time import time
 
-from riverstow import InputError, Options, Plan
-from riverstow.wire.messages import pack
+from riverstow import InputError, Options, Plan, Voyage
+from riverstow.wire.messages import pack, unpack
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.core.entries import enter, plan_of_row
@@ -50,7 +50,7 @@ class BatchService:
                 if new.complete and not new.voyages:
                     raise InputError("voyages: a batch needs at least one.")
                 row = jobs.batches.add(new.name, new.options, new.priority, deadline, key)
-            elif (batch_status(row).options, row["priority"]) != (new.options, new.priority):
+            elif new.options not in _repeatable_options(row) or new.priority != row["priority"]:
                 raise _used_before(row, "other options or another priority")
             return _add(jobs, row, 0, new, packed), earlier is None
 
@@ -157,13 +157,23 @@ def _add(jobs: Jobs, batch: Row, start: int, delivery: Delivery, packed: list[by
     ):
         if position >= known:
             enter(jobs, batch, position, label, voyage, content)
-        elif (held := jobs.voyages.at(batch["number"], position)) and held["packed"] != content:
+        elif (held := jobs.voyages.at(batch["number"], position)) and _differs(held["packed"], content):
             raise _used_before(batch, f"another voyage at position {position}")
     if delivery.complete and not batch["complete"]:
         jobs.batches.close(batch["number"])
         jobs.batches.end_if_done(batch["number"])
         log.info("batch submitted", extra={"batch": batch["id"], "voyages": end})
     return batch_status(_batch(jobs, batch["id"]))
+
+
+def _repeatable_options(batch: Row) -> tuple[Options, Options]:
+    """A batch of an earlier release names fewer options. Its command, run again, gives their defaults."""
+    return Options.stored(batch["options"]), Options.model_validate_json(batch["options"])
+
+
+def _differs(held: bytes, packed: bytes) -> bool:
+    """An earlier release may have packed the same voyage otherwise."""
+    return packed != held and packed != pack(unpack(Voyage, held))
 
 
 def _used_before(batch: Row, difference: str) -> ConflictError:

@@ -10,7 +10,7 @@ from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
 from riverstow import Plan
-from riverstow.granularity import level_count
+from riverstow.granularity import shared_level
 from riverstow.limits import MAX_ROWS
 from riverstow.plan import LevelStatus, Status
 from riverstow_coordinator.core.engine import Engine
@@ -29,7 +29,7 @@ class Tallies(Observer):
 
     def __init__(self) -> None:
         self.registry = CollectorRegistry()
-        levels = [str(level) for level in range(1, level_count(MAX_ROWS) + 1)]
+        levels = [str(level) for level in range(1, shared_level(MAX_ROWS) + 1)]
         self._voyages = self._counter("voyages", "Voyages that have ended.", "outcome", get_args(Status))
         self._levels = self._counter(
             "level_tasks", "Levels that are settled.", "outcome", get_args(LevelStatus)
@@ -39,9 +39,10 @@ class Tallies(Observer):
         self._dropped = self._counter(
             "dropped_reports", "Reports that were ignored.", "cause", ("malformed", "late")
         )
-        self._rejected = Counter(
-            "riverstow_rejected_plans", "Results that failed verification.", registry=self.registry
-        )
+        self._rejected = self._total("rejected_plans", "Results that failed verification.")
+        self._ashore_voyages = self._total("ashore_voyages", "Voyages whose final plan leaves cargo ashore.")
+        self._ashore_boxes = self._total("ashore_boxes", "The boxes that final plans leave ashore.")
+        self._ashore_value = self._total("ashore_value", "The value that final plans leave ashore.")
         self._solve = self._histogram("solve_seconds", "The time of one attempt at a level.", _SECONDS)
         self._wait = self._histogram("queue_wait_seconds", "The time that a task spent on Redis.", _SECONDS)
         self._gap = self._histogram("plan_gap_ratio", "The gap of each final plan.", _GAPS)
@@ -49,6 +50,9 @@ class Tallies(Observer):
             "plan_occupancy_ratio", "The objective of each final plan.", _OCCUPANCIES
         )
         self._recent_seconds = self._recent_voyages = 0.0
+
+    def _total(self, name: str, meaning: str) -> Counter:
+        return Counter(f"riverstow_{name}", meaning, registry=self.registry)
 
     def _counter(self, name: str, meaning: str, label: str, values: Sequence[str]) -> Counter:
         """Every series starts at 0, since `increase` would miss the first event of one that did not."""
@@ -83,6 +87,11 @@ class Tallies(Observer):
 
     def level_settled(self, status: LevelStatus) -> None:
         self._levels.labels(status).inc()
+
+    def cargo_left_ashore(self, boxes: int, value: float) -> None:
+        self._ashore_voyages.inc()
+        self._ashore_boxes.inc(boxes)
+        self._ashore_value.inc(value)
 
     def voyage_set_aside(self) -> None:
         self._recent_seconds *= _MEMORY
