@@ -1,0 +1,88 @@
+"""Plans written down box by box, without the coordinator's assembly, and valid or not."""
+
+import json
+from pathlib import Path
+
+from riverstow import Ashore, Container, LeftAshore, Options, Plan, UnitLoad, Voyage, read_voyage, verify
+from riverstow.granularity import shared_level, storage_units
+from riverstow.slots import Slot
+from tests.shared.plans import PORTS, ROOMY
+
+WORKED_CASE = Path(__file__).parent / "worked_case"
+
+
+def plan_of(voyage, containers, *, level=None, options=(), left=()):
+    """At the level of shared stacks unless another is given, with true figures and no proof."""
+    level = level or shared_level(voyage.vessel.rows)
+    loads, taken = [], 0
+    for unit in storage_units(voyage.vessel, level):
+        stacks = {(unit.bay, row) for row in unit.rows}
+        own = [one for one in containers if Slot.parse(one.slot).stack in stacks]
+        cargo = [one.model_dump(exclude={"slot"}) for one in own]
+        loads.append(UnitLoad(bay=unit.bay, rows=unit.rows, cargo=cargo))
+        taken += len({leg for one in own for leg in voyage.legs_of(one)})
+    rows = [LeftAshore(**row, cause="There is no room.") for row in left]
+    return Plan(
+        voyage=voyage,
+        rules="loadable",
+        options=Options(**{"leave_ashore": bool(left), **dict(options)}),
+        status="feasible",
+        level=level,
+        objective=round(taken / len(loads) / voyage.leg_count, 6),
+        units=loads,
+        containers=containers,
+        left_ashore=rows,
+        ashore=Ashore(value=sum(row.count * row.worth for row in rows) / 1000, bound=0) if left else None,
+    )
+
+
+def by_hand(*boxes, vessel=(), level=None, options=(), left=(), **fields):
+    """`boxes` are slots with their cargo rows, and `left` the rows that are booked but stay ashore."""
+    cargo = [*(row for _, row in boxes), *left]
+    voyage = Voyage.model_validate(
+        {"name": "V17", "ports": PORTS, "vessel": {**ROOMY, **dict(vessel)}, "cargo": cargo, **fields}
+    )
+    containers = [Container.model_validate({**row, "slot": slot}) for slot, row in boxes]
+    return plan_of(voyage, containers, level=level, options=options, left=left)
+
+
+def broken_rules(plan, **changes):
+    return {violation.rule for violation in verify(plan.model_copy(update=changes))}
+
+
+def worked_case():
+    """A full barge with a hull, a half bay, shared stacks and every kind of special box."""
+    slots = json.loads((WORKED_CASE / "R4-down-92.slots.json").read_text())
+    return plan_of(read_voyage(WORKED_CASE / "R4-down-92.json"), list(map(Container.model_validate, slots)))
+
+
+def pontoon(*boxes, hull=(), stability=(), vessel=(), **leg):
+    """A box of 50 m by 10 m in fresh water, on one leg. `leg` gives that leg's limits and weights.
+
+    At a draught T it displaces 500 T tonnes, KM = T / 2 + 10² / (12 T), and MCT = 10 × 50² / 1200 = 20.833.
+    """
+    table = [
+        {"displacement_t": 500 * t, "draught_m": t, "km_m": round(t / 2 + 100 / (12 * t), 3)}
+        | {"lcb_m": 0, "lcf_m": 0, "mct_tm_per_cm": 20.833}
+        for t in (0.5, 1, 2)
+    ]
+    ship = {
+        **dict.fromkeys(("max_heel_difference_t", "min_trim_difference_t", "max_trim_difference_t")),
+        "stability": {
+            "lightship_t": 450,
+            "lightship_kg_m": 1,
+            "floor_height_m": 0.5,
+            "permissible_kg": [[100, 20], [2000, 20]],
+            **dict(stability),
+        },
+        "hull": {
+            "length_m": 50,
+            "row_pitch_m": 2.5,
+            "lightship_lcg_m": 0,
+            "bay_centres_m": [10, -10],
+            "hydrostatics": table,
+            **dict(hull),
+        },
+        **dict(vessel),
+    }
+    return by_hand(*boxes, vessel=ship, ports=(PORTS[0], PORTS[-1]), legs=[{"from": PORTS[0], **leg}])

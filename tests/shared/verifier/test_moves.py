@@ -1,0 +1,70 @@
+from random import Random
+
+import pytest
+
+from riverstow.changes import changes_in
+from tests.shared.by_hand import broken_rules, by_hand
+from tests.shared.plans import box
+
+
+def changed(before, after, **fields):
+    keep = {"level": 4, "containers": by_hand(*before).containers}
+    plan = by_hand(*after, keep=keep, **fields)
+    return plan.model_copy(update={"changes": changes_in(plan.voyage, list(enumerate(plan.containers)))})
+
+
+def late_change():
+    """A stays, B moves, C is cancelled, D is put ashore and E is new."""
+    before = [
+        box(slot, id=name)
+        for slot, name in zip(("0020002", "0020102", "0020202", "0060002"), "ABCD", strict=True)
+    ]
+    after = [before[0], box("0060102", id="B"), box("0020004", weight_t=30, id="E")]
+    return changed(before, after, left=[before[3][1]])
+
+
+def test_true_changes_are_valid_even_with_a_heavier_box_on_top():
+    plan = late_change()
+    assert (broken_rules(plan), plan.changes.displaced) == (set(), 2)
+
+
+@pytest.mark.parametrize(
+    "falsify",
+    [
+        lambda true: {"moved": ()},
+        lambda true: {"added": ()},
+        lambda true: {"removed": true.removed[:1]},
+        lambda true: {"put_ashore": 0},
+        lambda true: {"moved": (true.moved[0].model_copy(update={"was": "0020202"}),)},
+        lambda true: {"moved": true.moved * 2},
+    ],
+)
+def test_false_changes_are_named(falsify):
+    plan = late_change()
+    assert broken_rules(plan, changes=plan.changes.model_copy(update=falsify(plan.changes))) == {"changes"}
+
+
+def test_a_move_cannot_pass_as_a_cancellation_and_a_new_booking():
+    plan = changed([box("0020002")], [box("0020102")])
+    hidden = {"moved": (), "added": plan.containers, "removed": plan.voyage.keep.containers}
+    assert broken_rules(plan, changes=plan.changes.model_copy(update=hidden)) == {"changes"}
+
+
+def test_optimal_needs_the_fewest_moves_proven():
+    plan = changed([box("0020002")], [box("0020102")])
+    proven = {"status": "optimal", "bound": plan.objective}
+    bounds = [plan.changes.model_copy(update={"bound": bound}) for bound in (0, 1, 2)]
+    assert [broken_rules(plan, **proven, changes=one) for one in bounds] == [{"status"}, set(), {"bound"}]
+
+
+def test_the_verifier_agrees_with_the_planner_on_boxes_that_nothing_tells_apart():
+    random = Random(1)
+    floor = [f"{bay:03}{row:02}02" for bay in (1, 3, 5, 7) for row in range(3)]
+
+    def some():
+        return [
+            box(slot, weight_t=random.randint(1, 3)) for slot in random.sample(floor, random.randrange(12))
+        ]
+
+    for _ in range(40):
+        assert broken_rules(changed(some(), some(), left=[row for _, row in some()[:2]])) == set()
