@@ -4,18 +4,24 @@ from collections.abc import Generator, Iterable, Iterator
 
 from riverstow import InputError, Options, Plan, Voyage
 from riverstow.granularity import level_count
+from riverstow_coordinator.admission import admit, keeping_verified
 from riverstow_coordinator.cores import usable_cores
 from riverstow_coordinator.embedded.processes import Processes
 
 
-def plan(voyage: Voyage, options: Options | None = None, *, workers: int | None = None) -> Plan:
+def plan(
+    voyage: Voyage, options: Options | None = None, *, workers: int | None = None, keep: Plan | None = None
+) -> Plan:
     """Plans one voyage. If the result has a stowage, it has passed the verifier; if not, `reason` says why.
 
-    `workers` is how many levels may be solved at once, by default one for each usable core. Raises
-    InputError if the options do not suit the voyage, and ClusterError if the cluster cannot run.
+    `workers` is how many levels may be solved at once, by default one for each usable core. With `keep`,
+    the fewest boxes get other slots than in that plan. Raises InputError if the options or `keep` do not suit
+    the voyage, and ClusterError if the cluster cannot run.
     """
     options = options or Options()
     _check(voyage, options)
+    if keep is not None:
+        voyage = _keeping(voyage, keep)
     slots = min(_slots(workers), level_count(voyage.vessel.rows))
     (result,) = plan_many([voyage], options, workers=slots)
     return result
@@ -28,7 +34,7 @@ def plan_many(
 
     Voyages are read as they are needed, and work goes on while you iterate. The cluster stops when the
     generator is exhausted or closed. A voyage that the options do not suit raises InputError in its turn,
-    after the plans of those before it.
+    after the plans of those before it. To keep a voyage's earlier plan, pass `keeping(voyage, plan)`.
     """
     options = options or Options()
     refusals: list[InputError] = []
@@ -61,9 +67,20 @@ def _check(voyage: Voyage, options: Options) -> None:
             f"expected a Voyage, not {type(voyage).__name__}. Read a file with riverstow.read_voyage."
         )
     try:
-        options.check(voyage)
+        admit(voyage, options)
     except InputError as error:
         raise error.within(voyage.name) from None
+
+
+def _keeping(voyage: Voyage, kept: Plan) -> Voyage:
+    if not isinstance(kept, Plan):
+        raise TypeError(
+            f"keep: expected a Plan, not {type(kept).__name__}. Read a file with riverstow.read_plan."
+        )
+    try:
+        return keeping_verified(voyage, kept)
+    except InputError as error:
+        raise error.within("keep") from None
 
 
 def _slots(workers: int | None) -> int:

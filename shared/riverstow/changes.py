@@ -1,19 +1,23 @@
 """Pairing a changed voyage's boxes with those of the plan that it keeps, and telling what has moved."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
-from riverstow.cargo import Box, Container
+from riverstow.cargo import Box, Cargo, Container
 from riverstow.errors import InputError
+from riverstow.hazards import classes_of
 from riverstow.plan import Changes, Moved, Plan
 from riverstow.voyage import Kept, Voyage
 
 _NOT_OF_THE_BOX = {"id", "origin", "loaded_at", "value", "must_load", "pin"}
+_OWN_FACTS = attrgetter(*(name for name in Box.model_fields if name not in _NOT_OF_THE_BOX))
 
 
 class Match(NamedTuple):
-    """Booked boxes and kept boxes that nothing tells apart. Their numbers may differ."""
+    """Booked boxes and kept boxes that nothing tells apart. There may be more of one than of the other."""
 
     rows: list[int]
     """The cargo row of each booked box."""
@@ -21,53 +25,88 @@ class Match(NamedTuple):
 
 
 def keeping(voyage: Voyage, plan: Plan) -> Voyage:
-    """The voyage, to be planned with the fewest boxes in other slots than in `plan`."""
-    if plan.level is None or plan.rules == "paper":
-        raise InputError("--keep: that plan gives no slots to keep. Give a plan with a loadable stowage.")
+    """The voyage, to be planned with the fewest boxes in other slots than in `plan`.
+
+    A run with `keep` that found no stowage stands for the plan that it was keeping.
+    """
+    kept = plan.voyage.keep if plan.level is None else Kept(level=plan.level, containers=plan.containers)
+    if kept is None or plan.rules == "paper":
+        raise InputError("that plan has no slots to keep. Give a plan with a loadable stowage.")
     own, old = voyage.vessel, plan.voyage.vessel
     if (own.bays, own.rows) != (old.bays, old.rows):
         raise InputError(
-            f"--keep: that plan is for a ship of {old.bays} bays and {old.rows} rows, "
-            f"and this one has {own.bays} and {own.rows}."
+            f"that plan is for a ship of {old.bays} bays and {old.rows} rows, "
+            f"and this one has {own.bays} and {own.rows}. Give this ship's plan."
         )
     calls = plan.voyage.port_index
     start = calls.get(voyage.ports[0], 0)
-    to_come = tuple(box for box in plan.containers if calls.get(box.destination, start + 1) > start)
-    return voyage.model_copy(update={"keep": Kept(level=plan.level, containers=to_come)})
+    to_come = tuple(box for box in kept.containers if calls.get(box.destination, start + 1) > start)
+    return voyage.model_copy(update={"keep": Kept(level=kept.level, containers=to_come)})
 
 
 def matches(voyage: Voyage) -> list[Match]:
-    """By number, or else by facts. A box that is on board and has no number is known by its slot."""
+    """By number, or else by facts. The last two matches are the new boxes and the cancelled ones."""
     cargo = voyage.cargo
     rows = [index for index, row in enumerate(cargo) for _ in range(row.count)]
     kept = list(voyage.keep.containers) if voyage.keep else []
-    by_number = any(row.id for row in cargo) and any(box.id for box in kept)
-
-    def number(box: Box) -> str | None:
-        return "".join(box.id.upper().split()) if box.id and by_number else None
-
-    def facts(box: Box) -> Hashable:
-        own = (getattr(box, name) for name in Box.model_fields if name not in _NOT_OF_THE_BOX)
-        return number(box), box.loaded_at or box.origin, *own
-
-    keys: list[Callable[[Box, str | None], Hashable]] = [
-        lambda box, _: number(box) and (number(box), box.loaded_at or box.origin),
-        lambda box, _: number(box),
-        lambda box, slot: slot and (slot, box.destination, box.kg),
-        lambda box, _: facts(box),
-    ]
     found: list[Match] = []
-    for key in keys:
+    for likeness in _LIKENESSES:
+        key = partial(likeness, voyage)
         groups: dict[Hashable, Match] = defaultdict(lambda: Match([], []))
-        for row in rows:
-            groups[key(cargo[row], cargo[row].slot)].rows.append(row)
-        for box in kept:
-            groups[key(box, box.slot)].kept.append(box)
-        paired = {name for name, group in groups.items() if name and group.rows and group.kept}
-        found += [group for name, group in groups.items() if name in paired]
-        rows = [row for name, group in groups.items() if name not in paired for row in group.rows]
-        kept = [box for name, group in groups.items() if name not in paired for box in group.kept]
+        for row in rows if kept else ():
+            groups[key(cargo[row])].rows.append(row)
+        for box in kept if rows else ():
+            groups[key(box)].kept.append(box)
+        alike = (_without_unlike_numbers(cargo, group) for name, group in groups.items() if name)
+        found += (paired := [match for match in alike if match.rows and match.kept])
+        taken_rows = {row for match in paired for row in match.rows}
+        taken_boxes = {id(box) for match in paired for box in match.kept}
+        rows = [row for row in rows if row not in taken_rows]
+        kept = [box for box in kept if id(box) not in taken_boxes]
     return [*found, Match(rows, []), Match([], kept)]
+
+
+def _number(box: Box) -> str | None:
+    return "".join(box.id.upper().split()) if box.id else None
+
+
+def _boards_at(voyage: Voyage, box: Box) -> str | None:
+    """None for any port astern, which a plan knows by its name and a bay plan by its UN/LOCODE."""
+    return box.origin if box.loaded_at is None and box.origin in voyage.port_index else None
+
+
+def _stands_in(voyage: Voyage, box: Cargo | Container) -> Hashable:
+    """Where a box is as the ship leaves the first port, if that is known."""
+    is_aboard = box.slot and _boards_at(voyage, box) in (None, voyage.ports[0])
+    return (box.slot, box.destination, box.length_ft) if is_aboard else None
+
+
+def _as_a_bay_plan_has_it(box: Box) -> Hashable:
+    """A BAPLIE gives every box a size and type code, and spells dangerous goods its own way."""
+    kind = (box.iso_code or "")[2:3].upper()
+    shape = box.length_ft, box.high_cube, box.over_height_mm, box.bears_nothing
+    cargo = box.kg, box.empty, box.reefer, classes_of(box)
+    return box.destination, shape, cargo, "" if kind in "GR" else kind
+
+
+# What tells boxes apart best comes first, so that a loose match never takes another box's exact one.
+_LIKENESSES: tuple[Callable[[Voyage, Cargo | Container], Hashable], ...] = (
+    lambda voyage, box: box.id and (_number(box), _boards_at(voyage, box)),
+    lambda _, box: _number(box),
+    lambda voyage, box: (place := _stands_in(voyage, box)) and (place, box.kg),
+    lambda voyage, box: (_boards_at(voyage, box), _OWN_FACTS(box)),
+    lambda voyage, box: (_boards_at(voyage, box), _as_a_bay_plan_has_it(box)),
+    _stands_in,
+)
+
+
+def _without_unlike_numbers(cargo: Sequence[Cargo], group: Match) -> Match:
+    """Two numbers are two boxes. A numbered box is taken for one without only if that one is spare."""
+    if len({_number(box) for box in (*group.kept, *(cargo[row] for row in group.rows))}) == 1:
+        return group
+    rows = [row for row in group.rows if cargo[row].id is None]
+    kept = [box for box in group.kept if box.id is None]
+    return Match(group.rows if len(kept) > len(rows) else rows, group.kept if len(rows) > len(kept) else kept)
 
 
 def changes_in(voyage: Voyage, stowed: Sequence[tuple[int, Container]]) -> Changes:
@@ -77,17 +116,27 @@ def changes_in(voyage: Voyage, stowed: Sequence[tuple[int, Container]]) -> Chang
         by_row[row].append(box)
     moved, added, removed, put_ashore = [], [], [], 0
     for match in matches(voyage):
-        vacated, elsewhere = list(match.kept), []
-        for box in (box for row in dict.fromkeys(match.rows) for box in by_row[row]):
-            if same := next((old for old in vacated if old.slot == box.slot), None):
-                vacated.remove(same)
-            else:
-                elsewhere.append(box)
+        boxes = [box for row in dict.fromkeys(match.rows) for box in by_row[row]]
+        elsewhere, vacated = _in_other_slots(boxes, match.kept), _in_other_slots(match.kept, boxes)
         moved += [
             Moved.model_construct(**box.__dict__, was=old.slot)
             for box, old in zip(elsewhere, vacated, strict=False)
         ]
         added += elsewhere[len(vacated) :]
         removed += (gone := vacated[len(elsewhere) :])
-        put_ashore += max(0, len(gone) - max(0, len(match.kept) - len(match.rows)))
+        put_ashore += max(0, len(gone) - cancelled_in(match))
     return Changes(moved=tuple(moved), added=tuple(added), removed=tuple(removed), put_ashore=put_ashore)
+
+
+def cancelled_in(match: Match) -> int:
+    return max(0, len(match.kept) - len(match.rows))
+
+
+def _in_other_slots(boxes: Sequence[Container], others: Sequence[Container]) -> list[Container]:
+    free = Counter(box.slot for box in others)
+    elsewhere = []
+    for box in boxes:
+        free[box.slot] -= 1
+        if free[box.slot] < 0:
+            elsewhere.append(box)
+    return elsewhere

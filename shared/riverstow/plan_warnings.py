@@ -11,6 +11,11 @@ from riverstow.slots import position
 from riverstow.stacking import stow
 from riverstow.verifier.special_boxes import breaches
 
+SEGREGATION_CHECKED = (
+    "Checked: the IMDG segregation table by class, with the holds; the distance from running reefers; barred "
+    "stacks. Not checked: substance rules, compatibility groups, open units, cones and national bans. The "
+    "ship's dangerous goods papers govern."
+)
 MUCH_LIGHTER_KG = 15_000
 _NAMED = 5
 """The most boxes or faults that are named one by one."""
@@ -44,11 +49,7 @@ def dangerous_goods_text(plan: Plan) -> str | None:
     held = f"{_boxes(count, 'holds', 'hold')} dangerous goods."
     if plan.segregation == "off":
         return f"{held} Segregation is not checked."
-    return (
-        f"{held} Checked: the IMDG segregation table by class, with the holds; the distance from running "
-        "reefers; barred stacks. Not checked: substance rules, compatibility groups, open units, cones and "
-        "national bans. The ship's dangerous goods papers govern."
-    )
+    return f"{held} {SEGREGATION_CHECKED}"
 
 
 def _beyond_the_table(plan: Plan, dangerous: Sequence[Cargo]) -> Iterator[str]:

@@ -12,6 +12,7 @@ from typer import Argument, Option
 
 from riverstow_coordinator.address import DEFAULT_URL
 from riverstow_coordinator.cli.deadline import parse_deadline
+from riverstow_coordinator.cli.kept_plans import Keep
 from riverstow_coordinator.cli.option_groups import with_option_groups
 from riverstow_coordinator.cli.plan import MOST_VOYAGES_IN_FULL
 from riverstow_coordinator.cli.plan_folder import PlanFolder
@@ -67,12 +68,13 @@ def submit(
         Option("--key", "--idempotency-key", help="Submitting again with the same key adds nothing."),
     ] = None,
     planning: PlanOptions,
+    keep: Keep = None,
     reading: SourceOptions,
 ) -> None:
     """Send a batch of voyages to a coordinator, and print its id."""
     options = planning.checked()
     due = None if deadline is None else parse_deadline(deadline, datetime.now().astimezone())
-    inputs = Inputs(find_files(paths, reading), reading, options)
+    inputs = Inputs(find_files(paths, reading), reading, options, keep)
     folder = PlanFolder(out) if wait else None
     voyages = iter(inputs)
     if (first := next(voyages, None)) is None:

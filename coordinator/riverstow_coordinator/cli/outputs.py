@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from riverstow import InputError, Plan, read_plan, verify
+from riverstow.export.change_list import change_list
 from riverstow.files.atomic import write_atomically
 from riverstow.files.file_names import safe_name
 from riverstow_coordinator.cli.option_groups import with_option_groups
@@ -25,6 +26,7 @@ _VIOLATIONS_SHOWN = 10
 class Format(StrEnum):
     BAPLIE = "baplie"
     CSV = "csv"
+    CHANGES = "changes"
 
 
 def _baplie_option(metavar: str, text: str) -> Any:
@@ -57,7 +59,7 @@ def export(
     baplie: BaplieOptions,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")] = Path(),
 ) -> None:
-    """Write a BAPLIE for each departure, or the slot list in loading order."""
+    """Write a BAPLIE for each departure, the slot list in loading order, or what moved under --keep."""
     plan = read_plan(path)
     if not plan.has_stowage:
         _tell(f"{path}: there is no stowage to export ({plan.status}). {plan.reason or ''}".rstrip())
@@ -72,6 +74,8 @@ def export(
         from riverstow.export.slot_list import slot_list
 
         files, notes = {"slots.csv": slot_list(plan)}, list[str]()
+    elif format is Format.CHANGES:
+        files, notes = {"changes.csv": _change_list(path, plan)}, []
     else:
         files, notes = _baplie_files(path, plan, baplie)
     for name, content in files.items():
@@ -102,6 +106,12 @@ def report(
         _refuse_if_broken(path, plan, "The page lists the violations and draws no stowage.")
     else:
         _tell(f"Note: {path} has no stowage ({plan.status}). The page says why.")
+
+
+def _change_list(path: Path, plan: Plan) -> bytes:
+    if plan.changes is None:
+        raise InputError(f"{path}: changes: this plan keeps no other. Make it with --keep PLAN.")
+    return change_list(plan, plan.changes)
 
 
 def _baplie_files(path: Path, plan: Plan, options: BaplieOptions) -> tuple[dict[str, bytes], list[str]]:

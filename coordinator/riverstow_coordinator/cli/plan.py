@@ -7,6 +7,7 @@ import typer
 
 from riverstow.granularity import level_count
 from riverstow.limits import MAX_ROWS
+from riverstow_coordinator.cli.kept_plans import Keep
 from riverstow_coordinator.cli.option_groups import with_option_groups
 from riverstow_coordinator.cli.plan_folder import PlanFolder
 from riverstow_coordinator.cli.plan_options import Inputs, Out, Paths, PlanOptions
@@ -28,6 +29,7 @@ def plan(
     paths: Paths,
     out: Out = Path("plans"),
     planning: PlanOptions,
+    keep: Keep = None,
     workers: Annotated[
         int | None,
         typer.Option(
@@ -47,7 +49,7 @@ def plan(
     Every plan is verified. Ctrl-C stops, and keeps the best plans so far.
     """
     options = planning.checked()
-    inputs = Inputs(find_files(paths, reading), reading, options)
+    inputs = Inputs(find_files(paths, reading), reading, options, keep)
     folder = PlanFolder(out)
     slots = min(
         workers or usable_cores(), len(inputs.files) * (1 if options.level else level_count(MAX_ROWS))

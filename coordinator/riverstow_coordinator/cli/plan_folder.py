@@ -8,10 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from riverstow import InputError, Plan, write_plan
+from riverstow import InputError, Plan
 from riverstow.files.atomic import write_atomically
 from riverstow.files.csv_text import csv_bytes
 from riverstow.files.file_names import safe_name
+from riverstow_coordinator.cli.kept_plans import write_with_changes
 from riverstow_coordinator.cli.terminal import counted, say
 
 if TYPE_CHECKING:
@@ -83,7 +84,7 @@ class PlanFolder:
         file = self.path / f"{voyage.label}.plan.json"
         if plan:
             with writing_to(file):
-                write_plan(plan, file)
+                write_with_changes(plan, file)
         figures = (getattr(voyage, name) for name in _FIGURES)
         self._rows[voyage.position] = (voyage.name, file.name if plan else None, *figures)
         self.counts[voyage.status] += 1

@@ -11,6 +11,8 @@ from typer import Argument, Option
 from riverstow import InputError, Options, Voyage
 from riverstow.options import Method, Objective, Rules, Segregation, Sharing
 from riverstow.validation import validated
+from riverstow_coordinator.admission import admit
+from riverstow_coordinator.cli.kept_plans import KeptPlans
 from riverstow_coordinator.cli.plan_folder import Labels
 from riverstow_coordinator.cli.sources import SourceOptions, read_sources
 from riverstow_coordinator.cli.terminal import complain
@@ -62,9 +64,12 @@ class PlanOptions:
 class Inputs:
     """Yields each good file's label and voyage, and reports each bad one."""
 
-    def __init__(self, files: Sequence[Path], reading: SourceOptions, options: Options) -> None:
+    def __init__(
+        self, files: Sequence[Path], reading: SourceOptions, options: Options, keep: Path | None = None
+    ) -> None:
         self.files = list({file.absolute(): file for file in files}.values())
         self._reading, self._options = reading, options
+        self._kept = keep and KeptPlans(keep, [file.stem for file in self.files])
         self.refused: list[tuple[Path, InputError]] = []
         self.read = 0
 
@@ -78,13 +83,14 @@ class Inputs:
                 self._refuse(source.path, source.voyage)
                 continue
             try:
-                self._options.check(source.voyage)
+                voyage = self._kept.kept_in(label, source.voyage) if self._kept else source.voyage
+                admit(voyage, self._options)
             except InputError as error:
                 self._refuse(source.path, error.within(source.path))
                 continue
             if label != source.path.stem:
                 complain(f"warning: {source.path}: the name is taken or unsafe; writing {label}.plan.json.")
-            yield label, source.voyage
+            yield label, voyage
 
     def _refuse(self, path: Path, error: InputError) -> None:
         complain(*error.problems)

@@ -7,6 +7,7 @@ from time import time
 
 from riverstow import InputError, Options, Plan, Voyage
 from riverstow.wire.messages import pack, unpack
+from riverstow_coordinator.admission import admit
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.core.entries import enter, plan_of_row
@@ -132,7 +133,7 @@ def _checked_and_packed(delivery: Delivery, options: Options) -> list[bytes]:
     problems: list[str] = []
     for index, voyage in enumerate(delivery.voyages):
         try:
-            options.check(voyage)
+            admit(voyage, options)
         except InputError as error:
             problems += error.within(f"voyages[{index}]").problems
     if problems:

@@ -1,18 +1,40 @@
 """The bodies of the API's requests. They hold whole voyages: the service never opens a path."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import AwareDatetime, Field, StrictBool, StrictInt, model_validator
+from pydantic import (
+    AwareDatetime,
+    Field,
+    StrictBool,
+    StrictInt,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
-from riverstow import InputError, Options, Voyage
+from riverstow import InputError, Options, Plan, Voyage
 from riverstow.fields import Name, Record
+from riverstow.validation import validated
+from riverstow_coordinator.admission import keeping_verified
 
 MAX_PRIORITY = 1000
 Label = Annotated[str, Field(strict=True, min_length=1, max_length=255)]
 
 
+def _with_a_plan_to_keep(data: Any, as_voyage: ValidatorFunctionWrapHandler) -> Any:
+    if not (isinstance(data, dict) and isinstance(plan := data.get("keep"), dict) and "voyage" in plan):
+        return as_voyage(data)
+    voyage = as_voyage(data | {"keep": None})
+    try:
+        return keeping_verified(voyage, validated(Plan, plan))
+    except InputError as error:
+        raise error.within("keep") from None
+
+
 class Delivery(Record):
-    voyages: tuple[Voyage, ...]
+    voyages: tuple[Annotated[Voyage, WrapValidator(_with_a_plan_to_keep)], ...] = Field(
+        description="A voyage's `keep` may also be a whole plan file."
+    )
     labels: tuple[Label, ...] | None = Field(
         None, description="A stem for each plan file. By default, the names."
     )

@@ -19,6 +19,7 @@ from riverstow.loadlists.reading import json_rows, open_load_list
 from riverstow.loadlists.settings import ListFile, ListSettings
 from riverstow.loadlists.typed_keys import tidied
 from riverstow.loadlists.voyage_parts import as_booked, assembled
+from riverstow.pins import pin_problems
 from riverstow.spelling import clean
 from riverstow.validation import validated
 from riverstow.vessel import Vessel
@@ -129,7 +130,7 @@ class _VoyageReader:
         if isinstance(data, dict) and isinstance(data.get("cargo"), list):
             with suppress(InputError):
                 voyage = validated(Voyage, {"name": self._name} | data)
-                self.problems += voyage.refusals() if self.refuse_unplaceable else []
+                self.problems += pin_problems(voyage) + (voyage.refusals() if self.refuse_unplaceable else [])
                 rows = enumerate(voyage.cargo)
                 self._check_digits([Listed(row, f"cargo[{index}]") for index, row in rows if row.id])
                 return voyage

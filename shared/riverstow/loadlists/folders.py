@@ -12,7 +12,7 @@ from riverstow.loadlists.remarks import some_of
 from riverstow.spelling import fold
 
 _LISTS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".edi", ".baplie", ".coprar")
-_NEVER_CARGO = (".plan.json", ".html", ".md", ".pdf", ".png", ".svg", ".log")
+_NEVER_CARGO = (".plan.json", ".changes.csv", ".html", ".md", ".pdf", ".png", ".svg", ".log")
 _VESSEL_INSIDE, _CARGO_INSIDE = re.compile(rb'"vessel"\s*:\s*\{'), re.compile(rb'"cargo"\s*:\s*\[')
 
 

@@ -9,6 +9,7 @@ from riverstow.loadlists.booking import Manifest
 from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.port_names import Route, port_key
 from riverstow.loadlists.remarks import Remarks
+from riverstow.pins import pin_problems
 from riverstow.spelling import quoted
 from riverstow.validation import validated
 from riverstow.voyage import Voyage
@@ -44,7 +45,7 @@ def assembled(
     except InputError as error:
         problems = [*error.problems, *(_refusals(frame, rows) if refuse_unplaceable else ())]
     else:
-        problems = voyage.refusals() if refuse_unplaceable else []
+        problems = pin_problems(voyage) + (voyage.refusals() if refuse_unplaceable else [])
     if problems:
         raise InputError(*_in_their_files(problems, rows, file))
     return voyage
