@@ -27,7 +27,8 @@ def warnings_of(plan: Plan) -> list[str]:
     found = [left_ashore_text(plan), dangerous_goods_text(plan) if dangerous else None]
     if plan.segregation == "imdg":
         found += _beyond_the_table(plan, dangerous)
-    return [text for text in (*found, *_arrives_wrong(plan), _heavy_on_light(plan)) if text]
+    found += [*_arrives_wrong(plan), _heavy_on_light(plan), *plan.voyage.warnings]
+    return [text for text in found if text]
 
 
 def _boxes(count: int, one: str, many: str) -> str:
@@ -43,13 +44,14 @@ def left_ashore_text(plan: Plan) -> str | None:
 
 
 def dangerous_goods_text(plan: Plan) -> str | None:
-    """What was checked and what was not. None if no dangerous goods are booked."""
+    """How many boxes, and what was and was not checked. None if no dangerous goods are booked."""
     if not (count := sum(row.count for row in plan.voyage.cargo if row.is_dangerous)):
         return None
-    held = f"{_boxes(count, 'holds', 'hold')} dangerous goods."
-    if plan.segregation == "off":
-        return f"{held} Segregation is not checked."
-    return f"{held} {SEGREGATION_CHECKED}"
+    return f"{_boxes(count, 'holds', 'hold')} dangerous goods. {segregation_text(plan)}"
+
+
+def segregation_text(plan: Plan) -> str:
+    return "Segregation is not checked." if plan.segregation == "off" else SEGREGATION_CHECKED
 
 
 def _beyond_the_table(plan: Plan, dangerous: Sequence[Cargo]) -> Iterator[str]:

@@ -86,7 +86,7 @@ def masses(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[tu
     )
     return [
         (lightship, *map(_leg_weight, limits.weights if (limits := voyage.limits_on(leg)) else ()), cargo)
-        for leg, cargo in enumerate(_cargo(voyage, book, stowed))
+        for leg, cargo in enumerate(cargo_masses(voyage, book, stowed))
     ]
 
 
@@ -101,8 +101,8 @@ def _leg_weight(one: LegWeight) -> Mass:
     return Mass(one.name, kilograms(one.weight_t), *moments)._replace(free_surface_tm=free_surface)
 
 
-def _cargo(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[Mass]:
-    """Summed by trip in whole numbers first: heights in micrometres, x in millimetres, y in half rows."""
+def cargo_masses(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[Mass]:
+    """For each leg. Summed in whole numbers first: heights in micrometres, x in mm, y in half rows."""
     hull, rows = voyage.vessel.hull, voyage.vessel.rows
     floor, centre = millimetres(book.floor_height_m), round(book.box_centre * 1000)
     by_trip: dict[range, list[int]] = defaultdict(lambda: [0, 0, 0, 0])

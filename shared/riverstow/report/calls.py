@@ -1,15 +1,16 @@
 """What the report shows of each port: the work done there, and the ship as it leaves."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from riverstow.cargo import Cargo
+from riverstow.cargo import Box, Cargo
 from riverstow.departures import Departure, departures
 from riverstow.export.loading_order import Lift, loading_order
 from riverstow.granularity import Unit, storage_units
 from riverstow.plan import Plan
+from riverstow.verifier import Violation
 from riverstow.voyage import Voyage
 
 
@@ -26,17 +27,37 @@ class Tally(NamedTuple):
             sum(row.count * row.kg for row in rows),
         )
 
+    @classmethod
+    def of_boxes(cls, boxes: Sequence[Box]) -> "Tally":
+        return cls(len(boxes), sum(box.teu for box in boxes), sum(box.kg for box in boxes))
+
+
+class Layer(NamedTuple):
+    """A unit's boxes for one destination."""
+
+    destination: str
+    boxes: int
+    loaded: int
+    """How many of them are loaded at this port."""
+
 
 class UnitState(NamedTuple):
-    """A storage unit on one leg. It has several destinations only if it arrived mixed."""
+    """A storage unit on one leg. It has several destinations if it is a shared stack or arrived mixed."""
 
     unit: Unit
-    destinations: list[str]
-    """The nearest first."""
+    layers: list[Layer]
+    """The nearest destination first, which is from the top down."""
     aboard: Tally
-    loaded: int
-    """How many of its boxes are loaded at this port."""
     dangerous: bool
+    at_fault: bool
+
+    @property
+    def destinations(self) -> list[str]:
+        return [layer.destination for layer in self.layers]
+
+    @property
+    def loaded(self) -> int:
+        return sum(layer.loaded for layer in self.layers)
 
     @property
     def mixed(self) -> bool:
@@ -56,6 +77,13 @@ class Call:
     dangerous: int
     units: list[UnitState]
     lifts: list[Lift]
+    violations: list[Violation]
+    """Those that the verifier names on this leg."""
+    offending: set[int]
+    """The `id` of each lift that breaks a rule, on any leg."""
+
+    def at_fault(self, lift: Lift) -> bool:
+        return id(lift) in self.offending
 
     def loads(self, lift: Lift) -> bool:
         """Whether the box goes aboard at this port."""
@@ -66,27 +94,43 @@ class Call:
         return [lift for lift in self.lifts if self.loads(lift)]
 
 
-def port_calls(plan: Plan) -> list[Call]:
-    """One for each departure of a verified plan."""
+def port_calls(plan: Plan, violations: Sequence[Violation] = ()) -> list[Call]:
+    """One for each departure of a plan that can be measured."""
     voyage, lifts = plan.voyage, loading_order(plan)
-    units = storage_units(voyage.vessel, plan.level or 1)
+    carried = [row for load in plan.units for row in load.cargo]
+    offending = _offending(lifts, violations)
     calls = []
     for leg, departure in enumerate(departures(plan)):
-        aboard = _aboard(voyage, voyage.cargo, leg)
+        aboard = _aboard(voyage, carried, leg)
+        on_leg = [lift for lift in lifts if leg in lift.stowed.legs]
+        loaded = Tally.of([row for row in aboard if row.origin == departure.port])
+        if leg == 0 and on_leg:
+            loaded = Tally.of_boxes([lift.stowed.box for lift in on_leg if lift.turn])
         calls.append(
             Call(
                 leg,
                 departure,
-                discharged=Tally.of([row for row in voyage.cargo if row.destination == departure.port]),
-                loaded=Tally.of([row for row in aboard if row.origin == departure.port and not row.slot]),
+                discharged=Tally.of([row for row in carried if row.destination == departure.port]),
+                loaded=loaded,
                 bound_for={port: Tally.of(rows) for port, rows in _by_destination(voyage, aboard).items()},
                 reefers=sum(row.count for row in aboard if row.reefer),
                 dangerous=sum(row.count for row in aboard if row.is_dangerous),
-                units=_unit_states(plan, units, lifts, leg),
-                lifts=[lift for lift in lifts if leg in lift.stowed.legs],
+                units=_unit_states(plan, on_leg, leg, offending),
+                lifts=on_leg,
+                violations=[violation for violation in violations if violation.leg == leg],
+                offending=offending,
             )
         )
     return calls
+
+
+def _offending(lifts: Sequence[Lift], violations: Sequence[Violation]) -> set[int]:
+    named = {(slot, violation.leg) for violation in violations for slot in violation.slots}
+    return {
+        id(lift)
+        for lift in (lifts if named else ())
+        if any((str(lift.stowed.slot), leg) in named for leg in lift.stowed.legs)
+    }
 
 
 def _aboard(voyage: Voyage, cargo: Sequence[Cargo], leg: int) -> list[Cargo]:
@@ -101,18 +145,22 @@ def _by_destination(voyage: Voyage, cargo: Sequence[Cargo]) -> dict[str, list[Ca
     return {port: rows[port] for port in sorted(rows, key=voyage.port_index.__getitem__)}
 
 
-def _unit_states(plan: Plan, units: Sequence[Unit], lifts: Sequence[Lift], leg: int) -> list[UnitState]:
+def _unit_states(plan: Plan, lifts: Sequence[Lift], leg: int, offending: set[int]) -> list[UnitState]:
     voyage = plan.voyage
     cargo = {(load.bay, load.rows): load.cargo for load in plan.units}
-    arrived: dict[tuple[int, int], int] = defaultdict(int)
-    for lift in lifts if leg == 0 else ():
-        arrived[lift.stowed.slot.stack] += lift.turn is None
+    arrived = Counter(
+        (*lift.stowed.stack, lift.stowed.box.destination) for lift in lifts if leg == 0 and not lift.turn
+    )
+    faulty = {lift.stowed.stack for lift in lifts if id(lift) in offending}
     states = []
-    for unit in units:
+    for unit in storage_units(voyage.vessel, plan.level or 1):
         aboard = _aboard(voyage, cargo.get((unit.bay, unit.rows), ()), leg)
-        from_here = sum(row.count for row in aboard if row.origin == voyage.ports[leg])
-        loaded = from_here - sum(arrived[unit.bay, row] for row in unit.rows)
+        layers = []
+        for port, rows in _by_destination(voyage, aboard).items():
+            from_here = sum(row.count for row in rows if row.origin == voyage.ports[leg])
+            loaded = from_here - sum(arrived[unit.bay, row, port] for row in unit.rows)
+            layers.append(Layer(port, sum(row.count for row in rows), loaded))
         dangerous = any(row.is_dangerous for row in aboard)
-        destinations = list(_by_destination(voyage, aboard))
-        states.append(UnitState(unit, destinations, Tally.of(aboard), loaded, dangerous))
+        at_fault = any((unit.bay, row) in faulty for row in unit.rows)
+        states.append(UnitState(unit, layers, Tally.of(aboard), dangerous, at_fault))
     return states

@@ -1,7 +1,8 @@
 """The geometry of each bay seen from aft, port on the left, with every box at its true height.
 
 As on any bay plan, a 40 ft bay is drawn as its two 20 ft halves. A 40 ft box is described in the fore half
-and crossed out in the aft half.
+and crossed out in the aft half. In a plan that breaks a rule, a box is drawn at its tier whatever is beneath
+it, and one in a slot that does not exist is left out.
 """
 
 from collections import defaultdict
@@ -30,10 +31,21 @@ class Cell(NamedTuple):
     y: float
     height: float
 
+    @property
+    def over_height(self) -> float:
+        return self.lift.stowed.box.over_height_mm * _PER_MM
+
+    @property
+    def ends_a_layer(self) -> bool:
+        """Whether it stands on a box for another port, so that its own port's discharge stops here."""
+        one = self.lift.stowed
+        return any(under and under.legs.stop != one.legs.stop for under in one.beneath)
+
 
 class Half(NamedTuple):
     bay: int
-    floor: float
+    exists: bool
+    """False beside a half bay."""
     boxes: list[Cell]
     tails: list[Cell]
     """The aft ends of 40 ft boxes."""
@@ -41,6 +53,11 @@ class Half(NamedTuple):
     """The corners of the empty slots."""
     tiers: dict[int, float]
     """Where each tier's number goes: high cubes lift the tiers above them."""
+
+    @property
+    def height(self) -> float:
+        tops = [cell.y - cell.over_height for cell in (*self.boxes, *self.tails)]
+        return -min([*tops, *(y for _, y in self.free)], default=0)
 
 
 class Column(NamedTuple):
@@ -74,6 +91,11 @@ class Section:
     pitch, tier, left = _PITCH, _TIER, _LEFT
 
     @property
+    def floors(self) -> tuple[float, float]:
+        """Of the fore half and the aft half, down the page."""
+        return _CAPTION + self.hold_height, 2 * (_CAPTION + self.hold_height)
+
+    @property
     def width(self) -> int:
         return _LEFT + _PITCH * len(self.columns) + 1
 
@@ -94,59 +116,45 @@ def cross_sections(voyage: Voyage, call: Call) -> list[Section]:
     for state in call.units:
         first, last = xs[state.unit.stacks[0].row], xs[state.unit.stacks[-1].row]
         brackets[state.unit.bay].append(Bracket(first, last + _PITCH - first, state.mixed))
-    height_mm, bridge_mm = _heights(voyage, call)
-    height = height_mm * _PER_MM
+    halves = {bay: [_half(half, columns[bay], in_stack) for half in (bay - 1, bay + 1)] for bay in columns}
+    height = max(half.height for pair in halves.values() for half in pair)
+    bridge_mm = _clearance_mm(voyage, call)
+    bridge = None if bridge_mm is None or bridge_mm * _PER_MM > height + _TIER else bridge_mm * _PER_MM
     return [
-        Section(
-            bay,
-            [
-                _half(half, index * (_CAPTION + height), columns[bay], in_stack)
-                for index, half in enumerate((bay - 1, bay + 1), 1)
-            ],
-            columns[bay],
-            brackets[bay],
-            height,
-            None if bridge_mm is None else bridge_mm * _PER_MM,
-        )
+        Section(bay, halves[bay], columns[bay], brackets[bay], max(height, bridge or 0), bridge)
         for bay in columns
     ]
 
 
-def _heights(voyage: Voyage, call: Call) -> tuple[int, int | None]:
-    """The height of the picture, which takes in every slot, and of the bridge limit if that is near."""
-    grid = voyage.vessel.grid
-    highest = max(stack.tiers for stack in grid.values()) * STANDARD_HEIGHT_MM
-    for lift in call.lifts:
-        slot = lift.stowed.slot
-        above = grid[slot.stack].tiers - slot.tier // 2
-        highest = max(highest, lift.stowed.top_mm + above * STANDARD_HEIGHT_MM)
-    limits = voyage.limits_on(call.leg)
-    if limits is None or limits.max_stack_height_m is None:
-        return highest, None
-    bridge = millimetres(limits.max_stack_height_m)
-    return (max(highest, bridge), bridge) if bridge <= highest + STANDARD_HEIGHT_MM else (highest, None)
+def _clearance_mm(voyage: Voyage, call: Call) -> float | None:
+    """How high above the floor a box may reach, by the lower of the leg's two bridge limits."""
+    limits, afloat, book = voyage.limits_on(call.leg), call.departure.afloat, voyage.vessel.stability
+    heights = []
+    if limits and limits.max_stack_height_m is not None:
+        heights.append(limits.max_stack_height_m)
+    if limits and limits.max_air_draught_m is not None and afloat and book:
+        heights.append(max(0, limits.max_air_draught_m + float(afloat.draught_m) - book.floor_height_m))
+    return millimetres(min(heights)) if heights else None
 
 
-def _half(
-    bay: int, floor: float, columns: Sequence[Column], in_stack: dict[tuple[int, int], list[Lift]]
-) -> Half:
-    half = Half(bay, floor, [], [], [], {})
+def _half(bay: int, columns: Sequence[Column], in_stack: dict[tuple[int, int], list[Lift]]) -> Half:
+    stacks = [(column.x, column.stack) for column in columns if column.stack]
+    half = Half(bay, all(bay in stack.halves for _, stack in stacks), [], [], [], {})
     middles = defaultdict(list)
-    for column in columns:
-        if (stack := column.stack) is None:
-            continue
+    for x, stack in stacks if half.exists else ():
         lifts = in_stack[stack.bay, stack.row]
         standing = {lift.stowed.slot.tier: lift for lift in lifts if bay in lift.stowed.slot.halves}
         top = 0.0
         for tier in range(2, 2 * stack.tiers + 1, 2):
             base = top
             if lift := standing.get(tier):
-                top = -lift.stowed.top_mm * _PER_MM
-                cells = half.tails if lift.stowed.slot.bay < bay else half.boxes
-                cells.append(Cell(lift, column.x, top, base - top))
+                height = lift.stowed.box.height_mm * _PER_MM
+                top = min(-lift.stowed.top_mm * _PER_MM, base - height)
+                is_tail = lift.stowed.slot.bay < bay and len(stack.halves) == 2
+                (half.tails if is_tail else half.boxes).append(Cell(lift, x, top, height))
             else:
                 top -= _TIER
-                half.free.append((column.x, top))
+                half.free.append((x, top))
             middles[tier].append((base + top) / 2)
     half.tiers.update({tier: fmean(heights) for tier, heights in middles.items()})
     return half

@@ -5,25 +5,28 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from riverstow.aims import aims_of
 from riverstow.plan import Plan
+from riverstow.plan_warnings import dangerous_goods_text, left_ashore_text, segregation_text
 from riverstow.report import wording
-from riverstow.report.calls import Call, port_calls
+from riverstow.report.calls import Call, Tally, port_calls
 from riverstow.report.cross_sections import cross_sections
 from riverstow.report.gauges import gauges
 from riverstow.report.plan_view import plan_view
 from riverstow.report.port_keys import port_keys
-from riverstow.verifier import verify
+from riverstow.report.side_view import side_view
+from riverstow.report.stability_sheet import sheet_lines
+from riverstow.verifier import is_measurable, verify
 
 MOST_SLOTS_DRAWN = 150_000
 """The ship's TEU times its legs. Past this the cross-sections would be more than a browser can show."""
 
 
 def render_report(plan: Plan) -> str:
-    """The page for any plan. The stowage is verified here, and drawn only if it breaks no rule."""
+    """The page for any plan. The stowage is verified here, and the boxes that break a rule are marked."""
     violations = verify(plan) if plan.has_stowage else []
-    drawn = plan.has_stowage and not violations
-    calls = port_calls(plan) if drawn else []
-    cargo = plan.voyage.cargo
+    calls = port_calls(plan, violations) if is_measurable(plan) else []
+    cargo = [row for row in plan.voyage.cargo if row.count]
     slots = plan.voyage.vessel.teu * plan.voyage.leg_count
     return (
         _templates()
@@ -36,15 +39,26 @@ def render_report(plan: Plan) -> str:
             calls=calls,
             draws_slots=plan.rules == "loadable" and slots <= MOST_SLOTS_DRAWN,
             occupancy=_occupancy(calls),
+            aims=[] if violations else aims_of(plan),
+            ashore=Tally.of(plan.left_ashore),
+            changed=_changed(plan),
             dangerous=sum(row.count for row in cargo if row.is_dangerous),
+            segregation=segregation_text(plan),
+            warnings=[
+                text
+                for text in plan.warnings
+                if text not in (dangerous_goods_text(plan), left_ashore_text(plan))
+            ],
             keys=port_keys(plan.voyage.ports),
             booked_teu=sum(row.count * row.teu for row in cargo),
-            has={
-                fact: any(getattr(row, fact) for row in cargo if row.count)
-                for fact in ("high_cube", "reefer", "empty", "slot")
-            },
         )
     )
+
+
+def _changed(plan: Plan) -> dict[tuple[str, str], str]:
+    """By slot and port of loading: whether the box is "moved" or "added"."""
+    kinds = {"moved": plan.changes.moved, "added": plan.changes.added} if plan.changes else {}
+    return {(box.slot, box.origin): name for name, boxes in kinds.items() for box in boxes}
 
 
 def _occupancy(calls: Sequence[Call]) -> dict[str, float]:
@@ -69,6 +83,12 @@ def _templates() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: f"{round(value, 1):g}" if isinstance(value, float) else value,
     )
-    templates.globals.update(cross_sections=cross_sections, gauges=gauges, plan_view=plan_view)
+    templates.globals.update(
+        cross_sections=cross_sections,
+        gauges=gauges,
+        plan_view=plan_view,
+        sheet_lines=sheet_lines,
+        side_view=side_view,
+    )
     templates.filters.update(wording.FILTERS)
     return templates

@@ -9,7 +9,7 @@ from math import ceil
 from typing import NamedTuple
 
 from riverstow.fields import kilograms
-from riverstow.report.calls import Call, UnitState
+from riverstow.report.calls import Call, Layer, UnitState
 from riverstow.slots import bay_numbers, row_numbers
 from riverstow.vessel import Vessel
 
@@ -19,6 +19,15 @@ _WIDEST_BAY = 160
 _ONE_LINE_BAY = 110
 """A bay at least this wide has room for a unit's letter, boxes and tonnes on one line."""
 _HEEL_REACH = 18
+_NARROWEST_BAND = 14
+
+
+class Band(NamedTuple):
+    """The part of a shared stack's outline that stands for one destination, or with none for all the rest."""
+
+    layer: Layer | None
+    x: float
+    width: float
 
 
 class Block(NamedTuple):
@@ -29,6 +38,14 @@ class Block(NamedTuple):
     y: float
     height: float
     label_y: float
+
+    def bands(self, bay_width: float) -> list[Band]:
+        """From left to right is from the top of the stack down."""
+        layers: list[Layer | None] = list(self.state.layers)
+        if len(layers) > (most := int((bay_width - 4) // _NARROWEST_BAND)):
+            layers[most - 1 :] = [None]
+        width = (bay_width - 4) / len(layers)
+        return [Band(layer, self.x + 2 + index * width, width) for index, layer in enumerate(layers)]
 
 
 class HeelBar(NamedTuple):
@@ -54,6 +71,8 @@ class Strip:
     gaps: list[tuple[float, float]]
     """The corners of the places that have no stack."""
     heel: list[HeelBar]
+    heel_limit: float | None
+    """The length of a bar that is just at the limit."""
 
     width, left, top, heel_reach = _WIDTH, _BOW, _TOP, _HEEL_REACH
 
@@ -91,8 +110,9 @@ def _strip(vessel: Vessel, call: Call, bays: Sequence[int], bay_width: float) ->
             unbroken = height == len(tops) * row_height
             label_y = tops[0] + (height if unbroken else row_height) / 2
             blocks.append(Block(state, xs[unit.bay], tops[0], height, label_y))
-    limit = kilograms(vessel.max_heel_difference_t) or 1
     heel = call.departure.heel_kg
+    reach_kg = max(kilograms(vessel.max_heel_difference_t or 0), call.departure.worst_heel_kg or 0, 1)
+    limit = vessel.max_heel_difference_t
     return Strip(
         xs,
         ys,
@@ -102,5 +122,6 @@ def _strip(vessel: Vessel, call: Call, bays: Sequence[int], bay_width: float) ->
         has_stern=bays[-1] == bay_numbers(vessel.bays)[-1],
         blocks=blocks,
         gaps=[(xs[bay], ys[row]) for bay in xs for row in ys if (bay, row) not in vessel.grid],
-        heel=[HeelBar(xs[bay], heel[bay], _HEEL_REACH * heel[bay] / limit) for bay in xs if bay in heel],
+        heel=[HeelBar(xs[bay], heel[bay], _HEEL_REACH * heel[bay] / reach_kg) for bay in xs if bay in heel],
+        heel_limit=None if limit is None else _HEEL_REACH * kilograms(limit) / reach_kg,
     )

@@ -1,10 +1,10 @@
 """Figures and facts as the report words them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
-from riverstow.cargo import Box
+from riverstow.cargo import Box, DangerousItem
 from riverstow.export.hazards import un_numbers
 from riverstow.export.loading_order import Lift
 from riverstow.fields import tonnes_text
@@ -30,7 +30,12 @@ def short_tonnes(kg: int) -> str:
 
 
 def metres(value: Fraction | float) -> str:
-    return f"{float(value):.3f} m"
+    return f"{float(value):z.3f} m"
+
+
+def figure(value: Fraction | float, places: int = 1) -> str:
+    """For a column of figures: '-1,980.0'."""
+    return f"{float(value):z,.{places}f}"
 
 
 def unbroken(text: str) -> str:
@@ -46,8 +51,16 @@ def percent(share: float | None) -> str:
 
 def kind(box: Box) -> str:
     """'40 ft high cube, reefer'."""
-    size = f"{box.length_ft} ft high cube" if box.high_cube else f"{box.length_ft} ft"
-    facts = [size, box.iso_code, box.reefer and "reefer", box.empty and "empty", hazard(box)]
+    facts = [
+        f"{box.length_ft} ft high cube" if box.high_cube else f"{box.length_ft} ft",
+        box.iso_code,
+        box.reefer and ("reefer" if box.temperature_c is None else f"reefer at {box.temperature_c:g} °C"),
+        box.empty and "empty",
+        f"{box.over_height_m:g} m over height" if box.over_height_m else box.out_of_gauge and "out of gauge",
+        box.top_only and "top only",
+        box.pin and f"pinned to {box.pin}",
+        hazard(box),
+    ]
     return ", ".join(fact for fact in facts if fact)
 
 
@@ -60,6 +73,18 @@ def hazard(box: Box) -> str:
     return " ".join(fact for fact in facts if fact)
 
 
+def dangerous_item(item: DangerousItem) -> str:
+    """'UN 1230, class 3 (6.1), packing group II, flash point 11 °C'."""
+    risks = f" ({', '.join(item.subsidiary_risks)})" if item.subsidiary_risks else ""
+    facts = [
+        item.un_number and f"UN {item.un_number}",
+        f"class {item.imdg_class or 'not given'}{risks}",
+        item.packing_group and f"packing group {item.packing_group}",
+        item.flash_point_c is not None and f"flash point {item.flash_point_c:g} °C",
+    ]
+    return ", ".join(fact for fact in facts if fact)
+
+
 def described(lift: Lift) -> str:
     """'0060102 RSTU0000070 40 ft, reefer, 25 t, from Wuhan'."""
     box = lift.stowed.box
@@ -68,12 +93,18 @@ def described(lift: Lift) -> str:
     return f"{place} {kind(box)}, {tonnes_text(box.kg)}, {source}"
 
 
-def marks(lift: Lift) -> list[str]:
-    """The symbols that a box is drawn with."""
+def marks(lift: Lift, changed: Mapping[tuple[str, str], str]) -> list[str]:
+    """The symbols that a box is drawn with, the gravest first. `changed` is by slot and port of loading."""
     box = lift.stowed.box
+    change = changed.get((str(lift.stowed.slot), box.origin))
     facts = {
         "dangerous": box.is_dangerous,
+        "top-only": box.bears_nothing,
+        "forty-five": box.length_ft == 45,
         "reefer": box.reefer,
+        "moved": change == "moved",
+        "added": change == "added",
+        "pinned": box.pin,
         "empty": box.empty,
         "arrived": not lift.turn,
     }
@@ -82,9 +113,12 @@ def marks(lift: Lift) -> list[str]:
 
 FILTERS: dict[str, Callable[..., object]] = {
     "counted": counted,
+    "dangerous_item": dangerous_item,
     "described": described,
+    "figure": figure,
     "kind": kind,
     "marks": marks,
+    "metres": metres,
     "number": number,
     "percent": percent,
     "rough_tonnes": rough_tonnes,

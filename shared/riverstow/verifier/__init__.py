@@ -7,7 +7,12 @@ from riverstow.unit_trips import trips_of
 from riverstow.verifier import ashore, claims, legs, manifest, moves, special_boxes, stacks, units
 from riverstow.verifier.violation import Violation
 
-__all__ = ["Violation", "verify"]
+__all__ = ["Violation", "is_measurable", "verify"]
+
+
+def is_measurable(plan: Plan) -> bool:
+    """Whether there is a stowage in this ship's units and ports, so that it can be drawn, valid or not."""
+    return plan.level is not None and not any(manifest.references(plan, plan.level))
 
 
 def verify(plan: Plan) -> list[Violation]:

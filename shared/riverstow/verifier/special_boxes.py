@@ -1,6 +1,7 @@
 """The rules for pinned, 45 ft, top-only and dangerous boxes. A plan with none of them pays for one pass."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from riverstow.plan import Plan
 from riverstow.stacking import Stowed, arrives_on_board
@@ -11,13 +12,16 @@ from riverstow.vessel import Vessel
 Breach = tuple[str, str, tuple[Stowed, ...]]
 """A rule, what is wrong, and the boxes at fault."""
 
+_MARKS = "pin", "top_only", "over_height_m", "out_of_gauge", "dangerous", "imdg_class", "un_number"
+_KIND = attrgetter("box.length_ft", *(f"box.{mark}" for mark in _MARKS))
+
 
 def check(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Violation]:
     """What is wrong only among boxes that arrive on board is spared, since no plan could mend it."""
-    if special := _special(stowed):
+    if _has_special(stowed):
         arrived = arrives_on_board(plan.voyage.cargo)
-        yield from _pins(special)
-        yield from _placeable(special)
+        yield from _pins(stowed)
+        yield from _placeable(stowed)
         for rule, message, boxes in breaches(plan, stowed):
             if not all(map(arrived, boxes)):
                 yield by_boxes(rule, message, *boxes)
@@ -34,17 +38,9 @@ def breaches(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Breach]:
         yield from segregation.breaches(vessel, dangerous, [one for one in stowed if one.box.reefer])
 
 
-def _special(stowed: Sequence[Stowed]) -> list[Stowed]:
-    return [
-        one
-        for one in stowed
-        if (box := one.box).length_ft not in (20, 40)
-        or box.pin
-        or box.top_only
-        or box.over_height_m
-        or box.out_of_gauge
-        or box.is_dangerous
-    ]
+def _has_special(stowed: Sequence[Stowed]) -> bool:
+    kinds = set(map(_KIND, stowed))
+    return any(length_ft not in (20, 40) or any(marks) for length_ft, *marks in kinds)
 
 
 def _pins(stowed: Sequence[Stowed]) -> Iterator[Violation]:

@@ -20,7 +20,7 @@ def check(plan: Plan, level: int, trips: Sequence[Trips]) -> Iterator[Violation]
         if row.slot:
             on_board[Slot.parse(row.slot).stack].append(voyage.legs_of(row))
     for load, own in zip(plan.units, trips, strict=True):
-        if not shared:
+        if not shared and len(own) > 1:
             arrived = [legs for row in load.rows for legs in on_board.get((load.bay, row), ())]
             yield from _one_destination(voyage, load, own, arrived)
         yield from _capacity(voyage, load, own, units[load.bay, load.rows])

@@ -1,0 +1,99 @@
+"""The geometry of the ship seen from port: bow to the left, the keel level, and the water at its trim."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from riverstow.cargo import STANDARD_HEIGHT_MM
+from riverstow.hull import TWENTY_FT_OFFSET_MM
+from riverstow.report.calls import Call
+from riverstow.slots import bay_numbers
+from riverstow.stability import total, x_mm
+from riverstow.stacking import Stowed
+from riverstow.voyage import Voyage
+
+_WIDTH, _MARGIN, _TOP, _KEEL = 1080, 96, 22, 232
+_METRES_A_FOOT = 0.3048
+_FREEBOARD_M = 0.8
+"""Only for the drawing: a vessel file does not give the hull's depth."""
+
+
+class Outline(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class SideView:
+    """Heights and lengths have scales of their own, so that the picture always fills the same frame."""
+
+    bow: float
+    stern: float
+    deck: float
+    water_fore: float
+    water_aft: float
+    gravity: tuple[float, float]
+    bridge: float | None
+    """The limit of air draught, if it is low enough to be in the picture."""
+    boxes: list[Outline]
+    over_heights: list[Outline]
+    bays: dict[int, float]
+    """The middle of each bay."""
+
+    width, keel = _WIDTH, _KEEL
+
+
+def _highest_stacks(call: Call) -> list[Stowed]:
+    """The boxes of one stack in each bay."""
+    rising = sorted((lift.stowed for lift in call.lifts), key=lambda one: one.reach_mm)
+    highest = {one.stack[0]: one.stack for one in rising}
+    return [one for one in rising if one.stack == highest[one.stack[0]]]
+
+
+def side_view(voyage: Voyage, call: Call) -> SideView | None:
+    """None unless the ship's draught is known."""
+    vessel, departure, limits = voyage.vessel, call.departure, voyage.limits_on(call.leg)
+    hull, book, afloat = vessel.hull, vessel.stability, departure.afloat
+    if hull is None or book is None or afloat is None:
+        return None
+    ship = total(departure.masses)
+    half_length = max(hull.length_m / 2, *(abs(centre) + 7 for centre in hull.bay_centres_m))
+    deck_m = max(float(afloat.deepest_m) + _FREEBOARD_M, book.floor_height_m + STANDARD_HEIGHT_MM / 1000)
+    full_mm = max(departure.stack_height_mm or 0, vessel.tiers * STANDARD_HEIGHT_MM)
+    top_m = max(book.floor_height_m + full_mm / 1000, deck_m, float(ship.centre_of_gravity_m))
+    bridge_m = None
+    if limits and limits.max_air_draught_m is not None:
+        height_m = float(afloat.draught_m) + limits.max_air_draught_m
+        bridge_m = height_m if height_m < 1.5 * top_m else None
+    along, up = (_WIDTH / 2 - _MARGIN) / half_length, (_KEEL - _TOP) / max(top_m, bridge_m or 0)
+
+    def x(forward_m: float) -> float:
+        return _WIDTH / 2 - forward_m * along
+
+    def y(height_m: float) -> float:
+        return _KEEL - height_m * up
+
+    boxes, over_heights = [], []
+    for one in _highest_stacks(call):
+        width = one.box.length_ft * _METRES_A_FOOT * along
+        left, top = x(x_mm(hull, one.slot) / 1000) - width / 2, y(book.floor_height_m + one.top_mm / 1000)
+        boxes.append(Outline(left, top, width, one.box.height_mm / 1000 * up))
+        if extra := (one.box.over_height_m or 0) * up:
+            over_heights.append(Outline(left, top - extra, width, extra))
+    bays = {}
+    for bay, centre in zip(bay_numbers(vessel.bays), hull.bay_centres_m, strict=True):
+        shown = next((half for half in (bay - 1, bay + 1) if half in vessel.half_bays), bay)
+        bays[shown] = x(centre + (bay - shown) * TWENTY_FT_OFFSET_MM / 1000)
+    return SideView(
+        bow=x(hull.length_m / 2),
+        stern=x(-hull.length_m / 2),
+        deck=y(deck_m),
+        water_fore=y(float(afloat.draught_fore_m)),
+        water_aft=y(float(afloat.draught_aft_m)),
+        gravity=(x(float(ship.x_tm / ship.tonnes)), y(float(ship.centre_of_gravity_m))),
+        bridge=None if bridge_m is None else y(bridge_m),
+        boxes=boxes,
+        over_heights=over_heights,
+        bays=bays,
+    )
