@@ -6,6 +6,7 @@ The names in `__all__` are public and stay compatible; submodules are internal. 
 
 from riverstow.cargo import Cargo, Container, DangerousItem, LeftAshore
 from riverstow.changes import keeping
+from riverstow.checking import read_stowage
 from riverstow.departures import Departure, departures
 from riverstow.documents.plan_file import read_plan, write_plan
 from riverstow.documents.voyage_file import read_vessel, read_voyage, write_voyage
@@ -50,6 +51,7 @@ __all__ = [
     "generate_voyage",
     "keeping",
     "read_plan",
+    "read_stowage",
     "read_vessel",
     "read_voyage",
     "verify",

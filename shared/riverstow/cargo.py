@@ -136,8 +136,8 @@ class Cargo(Box):
         return self
 
 
-def part_of(row: Cargo, count: int) -> Cargo:
-    """Some of a row's boxes, wherever they are."""
+def part_of(row: "Cargo | Container", count: int) -> Cargo:
+    """So many boxes like these, wherever they are."""
     return Cargo._of_valid({**row.__dict__, "count": count, "slot": None})
 
 

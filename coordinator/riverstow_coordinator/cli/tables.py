@@ -61,7 +61,7 @@ def print_plan(plan: Plan, status: VoyageStatus, file: Path) -> None:
     _print_levels(plan)
     say(*(f"Level {one.level} failed: {one.reason}" for one in plan.levels if one.status == "failed"), "")
     if plan.has_stowage:
-        _print_legs(plan)
+        print_legs(plan)
         say(*_dangerous_goods(plan), "")
     say(headline(status), f"Wrote {file}", "")
 
@@ -81,7 +81,7 @@ def _print_levels(plan: Plan) -> None:
     print_table(("Level", "Units/bay", "Status", "Occupancy", "Bound", "Gap", "Time", ""), rows, words=(2, 7))
 
 
-def _print_legs(plan: Plan) -> None:
+def print_legs(plan: Plan) -> None:
     voyage = plan.voyage
     dangerous = [row for row in voyage.cargo if row.is_dangerous]
     rows = [

@@ -1,0 +1,93 @@
+"""`riverstow check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from riverstow import InputError, Plan, Violation, Voyage, read_stowage, verify
+from riverstow.options import Segregation
+from riverstow_coordinator.cli.kept_plans import KeptPlans, write_with_changes
+from riverstow_coordinator.cli.option_groups import with_option_groups
+from riverstow_coordinator.cli.plan_folder import Labels, writing_to
+from riverstow_coordinator.cli.sources import SourceOptions, read_sources
+from riverstow_coordinator.cli.terminal import complain, counted, percent, say
+
+app = typer.Typer()
+
+
+@app.command()
+@with_option_groups
+def check(
+    *,
+    path: Annotated[Path, Argument(metavar="VOYAGE", help="A voyage file or a load list.", readable=False)],
+    slots: Annotated[
+        Path,
+        Argument(
+            metavar="SLOTS", help="A slot list, or a folder with a BAPLIE for each departure.", readable=False
+        ),
+    ],
+    out: Annotated[Path, Option(metavar="DIR", help="The folder for the plan.")] = Path("checked"),
+    segregation: Annotated[
+        Segregation, Option(help="Keep dangerous goods apart by the IMDG table.")
+    ] = "imdg",
+    leave_ashore: Annotated[
+        bool, Option("--leave-ashore", help="Take booked boxes that SLOTS lacks as left ashore.")
+    ] = False,
+    keep: Annotated[
+        Path | None,
+        Option(metavar="PLAN", help="The plan that the stowage changes, to list what moved.", readable=False),
+    ] = None,
+    reading: SourceOptions,
+) -> None:
+    """Judge a stowage that was edited by hand or made elsewhere.
+
+    The plan that is written claims no proof. Each violation is listed.
+    """
+    label = Labels().take(path.stem)
+    voyage = _voyage(path, reading)
+    if keep:
+        voyage = KeptPlans(keep, [label]).kept_in(label, voyage)
+    plan = read_stowage(
+        voyage, slots, segregation=segregation, leave_ashore=leave_ashore, settings=reading.settings()
+    )
+    violations = verify(plan)
+    with writing_to(file := out / f"{label}.plan.json"):
+        write_with_changes(plan, file)
+    _show(plan, slots, violations)
+    say(f"Wrote {file}")
+    raise typer.Exit(1 if violations else 0)
+
+
+def _voyage(path: Path, reading: SourceOptions) -> Voyage:
+    (source,) = read_sources([path], reading, leave_ashore=True)
+    if isinstance(source.voyage, InputError):
+        raise source.voyage
+    complain(*(f"warning: {warning}" for warning in source.warnings))
+    return source.voyage
+
+
+def _show(plan: Plan, slots: Path, violations: list[Violation]) -> None:
+    from riverstow_coordinator.cli.tables import print_legs
+
+    voyage = plan.voyage
+    boxes = counted(len(plan.containers), "box", "boxes")
+    say(f"{voyage.name}: {voyage.ports[0]} to {voyage.ports[-1]}, {boxes} on {voyage.vessel.name}", "")
+    print_legs(plan)
+    say("", *(f"warning: {one}" for one in plan.warnings if one not in voyage.warnings))
+    if changes := plan.changes:
+        moved, added, removed = map(len, (changes.moved, changes.added, changes.removed))
+        say(f"Changes: {moved} moved, {added} added, {removed} removed.")
+    say(*(f"{slots}: {violation}" for violation in violations))
+    if any(violation.rule == "heavier_lower" for violation in violations):
+        say("heavier_lower gives way in a change to an earlier plan. If this is one, name it with --keep.")
+    say(f"{slots}: {_verdict(plan, violations)}")
+
+
+def _verdict(plan: Plan, violations: list[Violation]) -> str:
+    if violations:
+        return f"NOT VALID: {counted(len(violations), 'violation')}."
+    left = sum(row.count for row in plan.left_ashore)
+    ashore = f", with {counted(left, 'box', 'boxes')} LEFT ASHORE" if left else ""
+    return f"valid{ashore}: level {plan.level}, occupancy {percent(plan.objective)}, not proven best."

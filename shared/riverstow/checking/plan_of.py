@@ -1,0 +1,84 @@
+"""The plan of a stowage whose slots are given: its level, its units and its occupancy."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from riverstow.cargo import Container, part_of
+from riverstow.changes import changes_in
+from riverstow.checking.pairing import Stowage
+from riverstow.granularity import Unit, shared_level, storage_units
+from riverstow.options import Options, Segregation
+from riverstow.plan import DECIMALS, Ashore, Occupancy, Plan, UnitLoad
+from riverstow.plan_warnings import warnings_of
+from riverstow.slots import position
+from riverstow.unit_trips import trips_of
+from riverstow.verifier import units as unit_rules
+from riverstow.voyage import Kept, Voyage
+
+
+def plan_of(voyage: Voyage, stowage: Stowage, segregation: Segregation) -> Plan:
+    """At the level of least occupancy whose units hold one destination each, or else at the shared level."""
+    *unshared, shared = (
+        _at_level(voyage, stowage, segregation, level)
+        for level in range(1, shared_level(voyage.vessel.rows) + 1)
+    )
+    plan = min(
+        filter(_keeps_destinations_apart, unshared), key=lambda one: one.objective or 0, default=shared
+    )
+    booked = [(row, box) for row, box in stowage.stowed if row is not None]
+    if voyage.keep:
+        plan = plan.model_copy(update={"changes": changes_in(voyage, booked)})
+    elif stowage.keeps_a_plan:
+        kept = Kept(level=plan.level or 1, containers=())
+        plan = plan.model_copy(update={"voyage": voyage.model_copy(update={"keep": kept})})
+    warnings = (*stowage.warnings, *warnings_of(plan), *voyage.warnings)
+    return plan.model_copy(update={"warnings": tuple(dict.fromkeys(warnings))})
+
+
+def _keeps_destinations_apart(plan: Plan) -> bool:
+    trips = [trips_of(plan.voyage, load) for load in plan.units]
+    return all(one.rule != "one_destination" for one in unit_rules.check(plan, plan.level or 1, trips))
+
+
+def _at_level(voyage: Voyage, stowage: Stowage, segregation: Segregation, level: int) -> Plan:
+    boxes = sorted(
+        (box for _, box in stowage.stowed),
+        key=lambda box: (voyage.port_index[box.origin], box.slot[-2:], box.slot),
+    )
+    units = storage_units(voyage.vessel, level)
+    loads = _loads(units, boxes)
+    legs = [len(set().union(*map(voyage.legs_of, load.cargo))) for load in loads]
+
+    def share(sizes: Sequence[int]) -> float:
+        taken = sum(size * count for size, count in zip(sizes, legs, strict=True))
+        return round(taken / (voyage.leg_count * sum(sizes)), DECIMALS)
+
+    occupancy = Occupancy(units=share([1] * len(units)), capacity=share([unit.teu for unit in units]))
+    left = tuple(stowage.left_ashore)
+    return Plan(
+        voyage=voyage,
+        rules="loadable",
+        options=Options(level=level, segregation=segregation, leave_ashore=bool(left)),
+        status="feasible",
+        level=level,
+        objective=occupancy.units,
+        occupancy=occupancy,
+        ashore=Ashore(value=sum(row.count * row.worth for row in left) / 1000, bound=0) if left else None,
+        left_ashore=left,
+        units=loads,
+        containers=tuple(boxes),
+    )
+
+
+def _loads(units: Sequence[Unit], boxes: Sequence[Container]) -> tuple[UnitLoad, ...]:
+    """A box in a stack that the ship lacks is in no unit."""
+    by_stack = defaultdict(list)
+    for box in boxes:
+        by_stack[position(box.slot).stack].append(box)
+    loads = []
+    for unit in units:
+        own = [box for stack in unit.stacks for box in by_stack[stack.bay, stack.row]]
+        counts, kinds = Counter(box.facts() for box in own), {box.facts(): box for box in own}
+        cargo = tuple(part_of(box, counts[facts]) for facts, box in kinds.items())
+        loads.append(UnitLoad(bay=unit.bay, rows=unit.rows, cargo=cargo))
+    return tuple(loads)

@@ -1,0 +1,46 @@
+import pytest
+
+from riverstow import InputError, Options, keeping, read_plan, write_plan, write_voyage
+from riverstow.validation import validated
+from riverstow_coordinator.cli.kept_plans import write_with_changes
+from riverstow_coordinator.cli.plan_options import Inputs
+from riverstow_coordinator.cli.sources import SourceOptions
+from riverstow_coordinator.service.submissions import NewBatch
+from tests.shared.plans import box, laid_out, with_a_floating_box, without_stowage
+
+NIGHT = laid_out([box("0020002", id="A")])
+
+
+def test_a_folder_pairs_plans_with_voyages_by_name(tmp_path, capsys):
+    files = [tmp_path / f"{name}.json" for name in ("old", "new", "broken", "other")]
+    for file in files:
+        write_voyage(NIGHT.voyage, file)
+    with pytest.raises(InputError, match="holds no plan for these voyages"):
+        Inputs(files, SourceOptions(), Options(), tmp_path)
+    plans = {"old": NIGHT, "broken": with_a_floating_box(), "other": laid_out([box("0020002", id="B")])}
+    for name, plan in plans.items():
+        write_plan(plan, tmp_path / f"{name}.plan.json")
+    voyages = dict(Inputs(files, SourceOptions(), Options(), tmp_path))
+    assert (voyages["old"].keep.containers, voyages["new"].keep) == (NIGHT.containers, None)
+    assert list(voyages) == ["old", "new", "other"]
+    told = capsys.readouterr().err
+    assert "new is planned afresh" in told and "fails verification" in told and "no box of other" in told
+
+
+def test_a_change_without_a_plan_does_not_destroy_the_plan_that_it_kept(tmp_path):
+    write_plan(NIGHT, file := tmp_path / "v.plan.json")
+    failed = without_stowage("Too heavy.").model_copy(update={"voyage": keeping(NIGHT.voyage, NIGHT)})
+    for _ in range(2):
+        write_with_changes(failed, file)
+    assert read_plan(tmp_path / "v.kept.json") == NIGHT and not read_plan(file).has_stowage
+
+
+def test_a_request_may_give_the_kept_stowage_or_the_whole_plan():
+    def sent(keep):
+        voyage = NIGHT.voyage.model_dump(mode="json") | {"keep": keep.model_dump(mode="json")}
+        return validated(NewBatch, {"voyages": [voyage]}).voyages[0]
+
+    expected = keeping(NIGHT.voyage, NIGHT)
+    assert sent(NIGHT) == sent(expected.keep) == expected
+    with pytest.raises(InputError, match=r"voyages\[0\]\.keep: that plan has no slots to keep"):
+        sent(without_stowage("Too heavy."))
