@@ -1,6 +1,6 @@
 """The plan of a stowage whose slots are given: its level, its units and its occupancy."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from riverstow.cargo import Container, part_of
@@ -75,10 +75,11 @@ def _loads(units: Sequence[Unit], boxes: Sequence[Container]) -> tuple[UnitLoad,
     by_stack = defaultdict(list)
     for box in boxes:
         by_stack[position(box.slot).stack].append(box)
-    loads = []
-    for unit in units:
-        own = [box for stack in unit.stacks for box in by_stack[stack.bay, stack.row]]
-        counts, kinds = Counter(box.facts() for box in own), {box.facts(): box for box in own}
-        cargo = tuple(part_of(box, counts[facts]) for facts, box in kinds.items())
-        loads.append(UnitLoad(bay=unit.bay, rows=unit.rows, cargo=cargo))
-    return tuple(loads)
+    return tuple(
+        UnitLoad(
+            bay=unit.bay,
+            rows=unit.rows,
+            cargo=tuple(part_of(box, 1) for stack in unit.stacks for box in by_stack[stack.bay, stack.row]),
+        )
+        for unit in units
+    )

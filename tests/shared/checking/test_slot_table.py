@@ -5,7 +5,7 @@ from random import Random
 import openpyxl
 import pytest
 
-from riverstow import InputError, LeftAshore, Voyage, keeping, read_stowage, verify
+from riverstow import InputError, LeftAshore, Plan, Voyage, keeping, read_stowage, verify
 from riverstow.export.slot_list import slot_list
 from tests.shared.plans import PORTS, box, laid_out, random_boxes, real_ship
 
@@ -136,6 +136,7 @@ def test_a_stack_with_two_destinations_is_at_the_shared_level(checked):
 )
 def test_an_edit_that_breaks_a_rule_or_contradicts_the_voyage_is_a_violation(checked, edit, rule, warning):
     found = checked(real_ship().voyage, edit(table(real_ship())))
+    assert Plan.model_validate_json(found.model_dump_json()) == found
     assert rule in rules(found) and warning in " ".join(found.warnings)
 
 
