@@ -22,15 +22,14 @@ def aims_of(plan: Plan) -> list[Aim]:
     return [*earlier, _occupancy(plan)] if earlier and plan.objective is not None else []
 
 
-def value_text(value: float) -> str:
-    return f"{value:,.12g}"
-
-
 def _ashore(ashore: Ashore) -> Aim:
-    proof = f"not proven, but no plan leaves less than {value_text(ashore.bound)}"
     if ashore.bound >= ashore.value:
         proof = "proven: no plan leaves less"
-    return Aim("Value left ashore", value_text(ashore.value), proof)
+    elif ashore.bound:
+        proof = f"not proven, but no plan leaves less than {ashore.bound:,.12g}"
+    else:
+        proof = "not proven to be the least"
+    return Aim("Value left ashore", f"{ashore.value:,.12g}", proof)
 
 
 def _displaced(plan: Plan, changes: Changes) -> Aim:

@@ -4,9 +4,10 @@ import json
 from pathlib import Path
 
 from riverstow import Ashore, Container, LeftAshore, Options, Plan, UnitLoad, Voyage, read_voyage, verify
+from riverstow.changes import changes_in
 from riverstow.granularity import shared_level, storage_units
 from riverstow.slots import Slot
-from tests.shared.plans import PORTS, ROOMY
+from tests.shared.plans import PORTS, ROOMY, box
 
 WORKED_CASE = Path(__file__).parent / "worked_case"
 
@@ -86,3 +87,19 @@ def pontoon(*boxes, hull=(), stability=(), vessel=(), **leg):
         **dict(vessel),
     }
     return by_hand(*boxes, vessel=ship, ports=(PORTS[0], PORTS[-1]), legs=[{"from": PORTS[0], **leg}])
+
+
+def changed(before, after, **fields):
+    """The plan `after`, made from the kept plan `before`."""
+    keep = {"level": 4, "containers": by_hand(*before).containers}
+    plan = by_hand(*after, keep=keep, **fields)
+    return plan.model_copy(update={"changes": changes_in(plan.voyage, list(enumerate(plan.containers)))})
+
+
+def late_change():
+    """Box A stays, B moves, C is cancelled, D is put ashore and E is new."""
+    stays, ashore = box("0020002", id="A"), box("0060002", id="D")
+    before = [stays, box("0020102", id="B"), box("0020202", id="C"), ashore]
+    return changed(
+        before, [stays, box("0060102", id="B"), box("0020004", weight_t=30, id="E")], left=[ashore[1]]
+    )

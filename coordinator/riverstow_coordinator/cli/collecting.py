@@ -56,7 +56,7 @@ def _write(
     if plan and in_full:
         print_plan(plan, status, file)
     else:
-        say(headline(status))
+        say(headline(status, plan))
     return status
 
 

@@ -103,7 +103,7 @@ def report(
         raise InputError(f'--out: "{out}" is the plan itself. Name another file.')
     _write(out, render_report(plan).encode(errors="replace"))
     if plan.has_stowage:
-        _refuse_if_broken(path, plan, "The page lists the violations and draws no stowage.")
+        _refuse_if_broken(path, plan, "The page lists the violations, and marks them where it can.")
     else:
         _tell(f"Note: {path} has no stowage ({plan.status}). The page says why.")
 

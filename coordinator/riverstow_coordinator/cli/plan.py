@@ -63,4 +63,4 @@ def plan(
             run_and_show(processes, inputs, options, folder, in_full, is_cancelled)
         finally:
             folder.summarise(inputs.refused, inputs.files[inputs.read :])
-    raise typer.Exit(2 if inputs.refused else 0 if folder.all_have_plans else 1)
+    raise typer.Exit(2 if inputs.refused else folder.exit_code)

@@ -29,7 +29,10 @@ _FIGURES = (
     "failed_levels",
     "reason",
     "warnings",
+    "ashore_boxes",
+    "ashore_value",
 )
+_OF_THE_PLAN = ("ashore_bound", "moved", "added", "removed")
 _LONGEST_LABEL = 200
 
 
@@ -72,13 +75,16 @@ class PlanFolder:
         self.path = path
         self._rows: dict[int, tuple[object, ...]] = {}
         self.counts: Counter[str] = Counter()
+        self._boxes_ashore: list[int] = []
+        """For each voyage that leaves any."""
         with writing_to(path):
             path.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=path).close()
 
     @property
-    def all_have_plans(self) -> bool:
-        return set(self.counts) <= {"optimal", "feasible"}
+    def exit_code(self) -> int:
+        """1 if a voyage has no plan, or else 3 if one leaves cargo ashore."""
+        return 1 if set(self.counts) - {"optimal", "feasible"} else 3 if self._boxes_ashore else 0
 
     def add(self, voyage: "VoyageStatus", plan: Plan | None) -> Path:
         file = self.path / f"{voyage.label}.plan.json"
@@ -86,7 +92,14 @@ class PlanFolder:
             with writing_to(file):
                 write_with_changes(plan, file)
         figures = (getattr(voyage, name) for name in _FIGURES)
-        self._rows[voyage.position] = (voyage.name, file.name if plan else None, *figures)
+        self._rows[voyage.position] = (
+            voyage.name,
+            file.name if plan else None,
+            *figures,
+            *_of_the_plan(plan),
+        )
+        if voyage.ashore_boxes:
+            self._boxes_ashore.append(voyage.ashore_boxes)
         self.counts[voyage.status] += 1
         return file
 
@@ -98,13 +111,25 @@ class PlanFolder:
             (path, "cancelled", "The run was cancelled before this file was read.") for path in unread
         ]
         for path, status, reason in missing:
-            rows.append((path.stem, None, *map({"status": status, "reason": reason}.get, _FIGURES)))
+            rows.append(
+                (path.stem, None, *map({"status": status, "reason": reason}.get, _FIGURES + _OF_THE_PLAN))
+            )
             self.counts[status] += 1
         file = self.path / "summary.csv"
         if not self._rows and file.exists():
             return
         with writing_to(file):
-            write_atomically(file, csv_bytes([("voyage", "plan_file", *_FIGURES), *rows]))
+            write_atomically(file, csv_bytes([("voyage", "plan_file", *_FIGURES, *_OF_THE_PLAN), *rows]))
         if len(rows) > 1:
             counts = ", ".join(f"{count:,} {status}" for status, count in self.counts.most_common())
             say(f"{counted(len(rows), 'voyage')}: {counts}. Summary: {file}")
+            if ashore := self._boxes_ashore:
+                boxes = counted(sum(ashore), "box", "boxes")
+                say(f"LEFT ASHORE: {boxes}, on {counted(len(ashore), 'voyage')}.")
+
+
+def _of_the_plan(plan: Plan | None) -> tuple[float | None, ...]:
+    bound = plan.ashore.bound if plan and plan.ashore else None
+    if plan is None or plan.changes is None:
+        return bound, None, None, None
+    return bound, len(plan.changes.moved), len(plan.changes.added), len(plan.changes.removed)

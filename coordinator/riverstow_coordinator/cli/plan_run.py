@@ -54,7 +54,7 @@ def run_and_show(
             if in_full:
                 print_plan(outcome.plan, status, file)
             else:
-                say(headline(status))
+                say(headline(status, outcome.plan))
 
 
 def _line(attempt: Attempt) -> str:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from pathlib import Path
 
 from rich import box
@@ -10,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from riverstow import Departure, Plan, departures
-from riverstow.cargo import Box
+from riverstow_coordinator.cli.plan_notes import changes_text, notes_on
 from riverstow_coordinator.cli.terminal import counted, percent, printable, say, write
 from riverstow_coordinator.statuses import VoyageStatus
 
@@ -21,7 +22,6 @@ _COLOURS = {
     "time_limit": "yellow",
     "dominated": "dim",
 }
-_MOST_DANGEROUS_LINES = 20
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], words: Sequence[int]) -> None:
@@ -43,10 +43,12 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], words: Se
     write(sys.stdout, "".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
 
 
-def headline(voyage: VoyageStatus) -> str:
+def headline(voyage: VoyageStatus, plan: Plan | None = None) -> str:
     if voyage.objective is None:
         return f"{voyage.label}: {voyage.status}, no plan. {voyage.notes}".rstrip()
     figures = f"level {voyage.level}, occupancy {percent(voyage.objective)}, gap {percent(voyage.gap)}"
+    if plan and plan.changes:
+        figures = f"{changes_text(plan)}; {figures}"
     return f"{voyage.label}: {voyage.status}, {figures}. {voyage.notes}".rstrip()
 
 
@@ -62,14 +64,14 @@ def print_plan(plan: Plan, status: VoyageStatus, file: Path) -> None:
     say(*(f"Level {one.level} failed: {one.reason}" for one in plan.levels if one.status == "failed"), "")
     if plan.has_stowage:
         print_legs(plan)
-        say(*_dangerous_goods(plan), "")
-    say(headline(status), f"Wrote {file}", "")
+        say("", *(line for paragraph in notes_on(plan) for line in (*paragraph, "")))
+    say(headline(status, plan), f"Wrote {file}", "")
 
 
 def _print_levels(plan: Plan) -> None:
     rows = [
         (
-            str(level.level),
+            f"{level.level} shared" if level.shared else str(level.level),
             str(level.units_per_bay),
             level.status,
             *map(percent, (level.objective, level.bound, level.gap)),
@@ -78,56 +80,90 @@ def _print_levels(plan: Plan) -> None:
         )
         for level in plan.levels
     ]
-    print_table(("Level", "Units/bay", "Status", "Occupancy", "Bound", "Gap", "Time", ""), rows, words=(2, 7))
+    print_table(
+        ("Level", "Units/bay", "Status", "Occupancy", "Bound", "Gap", "Time", ""), rows, words=(0, 2, 7)
+    )
 
 
 def print_legs(plan: Plan) -> None:
-    voyage = plan.voyage
-    dangerous = [row for row in voyage.cargo if row.is_dangerous]
-    rows = [
-        _leg(departure)
-        | (
-            {"Dangerous": str(sum(row.count for row in dangerous if leg in voyage.legs_of(row)))}
-            if dangerous
-            else {}
+    """The cargo on each leg, and with stability data a second table of how the ship floats."""
+    vessel, legs = plan.voyage.vessel, departures(plan)
+    in_tonnes = _has_tonne_limits(plan)
+    rows = [_cargo(departure) | (_balance(departure) if in_tonnes else {}) for departure in legs]
+    if dangerous := [row for unit in plan.units for row in unit.cargo if row.is_dangerous]:
+        for leg, cells in enumerate(rows):
+            cells["Dangerous"] = str(sum(row.count for row in dangerous if leg in plan.voyage.legs_of(row)))
+    _print_rows(rows)
+    if vessel.stability:
+        say("")
+        _print_rows(
+            [_stability(departure) | (_afloat(departure) if vessel.hull else {}) for departure in legs]
         )
-        for leg, departure in enumerate(departures(plan))
-    ]
-    print_table(list(rows[0]), [list(row.values()) for row in rows], words=(0,))
-    if voyage.vessel.stability:
+        if vessel.hull:
+            say("In metres: trim by the stern, the draughts fore and aft, and the air draught.")
         say("KG is a planning figure. The ship's approved stability book governs.")
 
 
-def _leg(departure: Departure) -> dict[str, str]:
-    heel, kg, margin = departure.worst_heel_kg, departure.kg_m, departure.kg_margin_m
-    cells = {
+def _print_rows(rows: Sequence[dict[str, str]]) -> None:
+    print_table(list(rows[0]), [list(row.values()) for row in rows], words=(0,))
+
+
+def _has_tonne_limits(plan: Plan) -> bool:
+    voyage = plan.voyage
+    limits = [voyage.vessel.max_heel_difference_t, voyage.vessel.max_ship_heel_difference_t]
+    limits += [limit for leg in range(voyage.leg_count) for limit in voyage.trim_limits_t(leg)]
+    return any(limit is not None for limit in limits)
+
+
+def _cargo(departure: Departure) -> dict[str, str]:
+    return {
         "Leaving": departure.port,
         "TEU": f"{departure.teu:,}",
         "Tonnes": f"{departure.cargo_kg / 1000:,.1f}",
         "Units in use": f"{departure.units_in_use}/{departure.unit_count}",
+    }
+
+
+def _to_side(starboard: Fraction | float | None, places: int, unit: str = "") -> str:
+    """'0.22° S', or with P for port."""
+    if starboard is None:
+        return "-"
+    shown = round(float(starboard), places)
+    return f"{abs(shown):,.{places}f}{unit} {'S' if shown > 0 else 'P' if shown else ' '}"
+
+
+def _balance(departure: Departure) -> dict[str, str]:
+    heel, ship = departure.worst_heel_kg, departure.ship_heel_kg
+    return {
         "Worst heel": "-" if heel is None else f"{heel / 1000:,.1f} t",
+        "Whole ship": _to_side(None if ship is None else -ship / 1000, 1, " t"),
+        "Offset, rows": _to_side(departure.offset_rows, 3),
         "Trim": f"{departure.trim_kg / 1000:,.1f} t",
     }
-    if kg is not None:
-        cells |= {
-            "KG": f"{float(kg):.2f} m",
-            "KG margin": "-" if margin is None else f"{float(margin):.3f} m",
-        }
-    return cells
 
 
-def _dangerous_goods(plan: Plan) -> list[str]:
-    placed: list[tuple[Box, str]] = [(one, f"slot {one.slot}") for one in plan.containers if one.is_dangerous]
-    placed = placed or [
-        (row, f"bay {unit.bay} rows {list(unit.rows)}, count {row.count}")
-        for unit in plan.units
-        for row in unit.cargo
-        if row.is_dangerous
-    ]
-    lines = [
-        f"DG  {one.label}{f', class {one.imdg_class}' if one.imdg_class else ''}: {place}"
-        for one, place in placed[:_MOST_DANGEROUS_LINES]
-    ]
-    if (more := len(placed) - len(lines)) > 0:
-        lines.append(f"DG  and {more:,} more, which the plan file and the report mark")
-    return lines
+def _length(metres: Fraction | None, places: int = 2, unit: str = "") -> str:
+    return "-" if metres is None else f"{float(metres):z.{places}f}{unit}"
+
+
+def _stability(departure: Departure) -> dict[str, str]:
+    unit = "" if departure.afloat else " m"
+    return {
+        "Leaving": departure.port,
+        "Displ.": f"{(departure.displacement_kg or 0) / 1000:,.0f} t",
+        "KG": _length(departure.kg_m, 2, unit),
+        "KG margin": _length(departure.kg_margin_m, 3, unit),
+    }
+
+
+def _afloat(departure: Departure) -> dict[str, str]:
+    if (afloat := departure.afloat) is None:
+        return dict.fromkeys(("GM", "List", "Trim", "Fore", "Aft", "Air"), "-")
+    return {
+        "GM": _length(afloat.gm_m),
+        "List": _to_side(afloat.list_deg, 2, "°"),
+        "Trim": _length(afloat.trim_m),
+        "Fore": _length(afloat.draught_fore_m),
+        "Aft": _length(afloat.draught_aft_m),
+        "Air": _length(afloat.air_draught_m),
+    }

@@ -25,10 +25,11 @@ def verify(plan: Plan) -> list[Violation]:
     weights = stack_weights(plan.voyage.ports, stowed)
     trips = [trips_of(plan.voyage, load) for load in plan.units]
     miscounted = list(manifest.every_box_loaded(plan))
-    found = [*miscounted, *ashore.check(plan, plan.level), *units.check(plan, plan.level, trips)]
+    found = [*miscounted, *ashore.check(plan, plan.level)]
     if plan.rules == "loadable":
         miscounted += (misplaced := list(manifest.slots_match_units(plan, stowed)))
         found += [*misplaced, *stacks.check(plan.voyage, stowed, weights), *special_boxes.check(plan, stowed)]
+    found += units.check(plan, plan.level, trips)
     for leg, departure in enumerate(measure(plan, trips, stowed, weights)):
         found += legs.check(plan.voyage, leg, departure)
     if not miscounted:

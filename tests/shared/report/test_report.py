@@ -1,71 +1,17 @@
 """The page as a real browser shows and prints it."""
 
-import os
 import re
-import shutil
 from random import Random
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from riverstow.report import render_report
+from tests.shared.by_hand import by_hand, late_change, plan_of, pontoon, worked_case
 from tests.shared.plans import box, laid_out, random_boxes, real_ship, with_a_floating_box, without_stowage
+from tests.shared.report.looking import cell, outline, style, symbols, texts
 
 A4_TEXT_WIDTH = 718
 POINT = 96 / 72
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    program = next(filter(None, map(shutil.which, names)), None)
-    if program is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on the PATH.")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
-
-
-@pytest.fixture(scope="module")
-def show(browser, tmp_path_factory):
-    """Opens a plan's page from a file, offline, and checks that it fetches nothing and logs no error."""
-    page = browser.new_context(offline=True).new_page()
-    file = tmp_path_factory.mktemp("report") / "report.html"
-    events = []
-    page.on("request", lambda request: events.append(request.url))
-    page.on("console", lambda message: events.append(message.text))
-
-    def show(plan, *, width=1280, media="screen"):
-        html = render_report(plan)
-        page.set_viewport_size({"width": width, "height": 900})
-        page.emulate_media(media=media)
-        if not file.exists() or file.read_text(encoding="utf-8") != html:
-            file.write_text(html, encoding="utf-8")
-            events.clear()
-            page.goto(file.as_uri())
-            assert events == [file.as_uri()]
-        return page
-
-    return show
-
-
-def texts(page, selector):
-    return [" ".join(text.split()) for text in page.locator(selector).all_text_contents()]
-
-
-def cell(page, leg, slot):
-    return page.locator(f"#leaving-{leg} .box", has_text=slot)
-
-
-def outline(shape):
-    return shape.locator("rect").evaluate("rect => rect.getBoundingClientRect().toJSON()")
-
-
-def style(shape, name):
-    return shape.locator("rect").evaluate(f"rect => getComputedStyle(rect).{name}")
-
-
-def symbols(shape):
-    return shape.locator("use").evaluate_all("all => all.map(use => use.getAttribute('href'))")
 
 
 def test_both_occupancy_figures_are_given(show):
@@ -78,6 +24,7 @@ def test_each_figure_stands_against_its_limit(show):
     assert texts(show(real_ship()), "#leaving-2 .tiles > div") == [
         "Cargo 79.7 t draught limit 90 t",
         "Worst heel 9.7 t limit 40 t",
+        "Whole ship's heel 9.7 t P offset 0.122 rows P",
         "Trim, aft − fore 39.7 t limits -10 t to 50 t",
         "Highest stack 5.487 m bridge limit 6.000 m",
         "KG 2.144 m limit 3.602 m margin 1.457 m",
@@ -162,7 +109,7 @@ def test_special_boxes_carry_their_marks(show):
 def test_dangerous_goods_are_listed_and_warned_of_on_every_leg(show):
     page = show(real_ship())
     for leg in (1, 2, 3):
-        assert "Segregation is not checked" in texts(page, f"#leaving-{leg} .notice")[0]
+        assert "Not checked: substance rules" in texts(page, f"#leaving-{leg} .notice")[0]
         assert "dangerous goods class 3 UN 1203" in texts(page, f"#leaving-{leg} table.dangerous")[0]
 
 
@@ -200,9 +147,9 @@ def test_a_voyage_without_a_plan_shows_the_reason_and_the_levels(show):
     assert [row.count("infeasible") for row in texts(page, "#levels tbody tr")] == [1, 1, 1]
 
 
-def test_a_plan_that_fails_verification_is_not_drawn(show):
-    page = show(with_a_floating_box())
-    assert "floats" in page.get_by_role("alert").inner_text()
+def test_a_plan_in_units_that_the_ship_lacks_is_not_drawn(show):
+    page = show(with_a_floating_box().model_copy(update={"level": 9}))
+    assert "no level 9" in page.get_by_role("alert").inner_text()
     assert page.locator(".departure, .tiles, .chosen").count() == 0
 
 
@@ -238,3 +185,103 @@ def test_a_1150_teu_ship_is_whole_and_legible(show, media, width, least):
     }).length"""
     assert page.locator(".box text, .unit text").evaluate_all(spills) == 0
     assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_unsegregated_dangerous_goods_say_so(show):
+    page = show(by_hand(box("0020002", imdg_class="3"), options={"segregation": "off"}))
+    assert texts(page, "main > .notice") == ["Dangerous goods in 1 box. Segregation is not checked."]
+
+
+def test_a_shared_stack_shows_its_destinations_from_the_top_down(show):
+    later = box("0020002"), box("0020004")
+    page = show(by_hand(*later, box("0020006", "Wuhan", "Nanjing")))
+    assert texts(page, "#leaving-2 .unit.shared text") == ["C ×1", "D ×2"]
+    assert texts(page, "#leaving-2 .unit.shared .on") == ["C ×1"]
+    parting = page.locator("#leaving-2 figure .parting").first.evaluate(
+        "line => line.getBoundingClientRect().y"
+    )
+    assert parting == pytest.approx(outline(cell(page, 2, "0020006"))["bottom"], abs=2)
+    assert page.locator("#leaving-1 .shared, #leaving-1 .parting").count() == 0
+
+
+def test_a_stack_with_more_destinations_than_fit_says_that_there_are_more(show):
+    ports = tuple("ABCDEFG")
+    boxes = [box(f"00200{2 * tier:02}", "A", port) for tier, port in enumerate("GFEDCB", 1)]
+    page = show(by_hand(*boxes, ports=ports, vessel={"bays": 15, "rows": 1, "tiers": 6}))
+    assert texts(page, "#leaving-1 .unit.shared text") == ["B 1", "C 1", "D 1", "…"]
+
+
+def test_special_boxes_and_holds_are_drawn(show):
+    ship = {
+        "half_bays": [7],
+        "bulkheads_after": [2],
+        "stacks": [{"bay": 2, "row": 0, "forty_five_from_tier": 2}],
+    }
+    boxes = box("0020002", length_ft=45, pin="0020002"), box("0070002", over_height_m=1.296)
+    page = show(by_hand(*boxes, vessel=ship))
+    assert [symbols(cell(page, 1, slot)) for slot, _ in boxes] == [["#forty-five", "#pinned"], ["#top-only"]]
+    over = page.locator("#leaving-1 figure .over").evaluate("rect => rect.getBoundingClientRect().height")
+    assert over / outline(cell(page, 1, "0070002"))["height"] == pytest.approx(0.5, abs=0.05)
+    assert texts(page, "#leaving-1 figcaption b") == ["Bay 02", "Bay 07, 20 ft"]
+    assert [page.locator(f"#leaving-1 {name}").count() for name in ("figure .gap", ".plan .bulkhead")] == [
+        3,
+        1,
+    ]
+
+
+def test_cargo_ashore_heads_the_page_and_is_not_counted_aboard(show):
+    page = show(late_change())
+    assert texts(page, "h2")[0] == "Cargo left ashore: 1 box, 2 TEU, 10 t"
+    assert texts(page, "#ashore tbody tr") == ["Chongqing Shanghai 1 D 40 ft 10 t 2 There is no room."]
+    assert texts(page, "#leaving-1 .work span")[:2] == ["Load 3 boxes, 6 TEU, 50 t", "Leave ashore 1 box"]
+
+
+def test_what_moved_is_listed_and_marked(show):
+    page = show(late_change())
+    assert texts(page, "#changes tbody tr")[0] == "Moved B 40 ft 10 t Chongqing Shanghai 0020102 0060102"
+    assert [symbols(cell(page, 1, slot)) for slot in ("0060102", "0020004", "0020002")] == [
+        ["#moved"],
+        ["#added"],
+        [],
+    ]
+    assert texts(page, "#aims li")[1] == "Boxes that lose their slot: 2; not proven to be the fewest."
+
+
+def test_the_stability_sheet_adds_up_and_prints_on_a_page_of_its_own(show):
+    ballast = {"name": "Aft peak", "weight_t": 50, "x_m": -20, "height_m": 0.2, "free_surface_tm": 11}
+    page = show(pontoon(box("0060102", weight_t=50), weights=[ballast], max_air_draught_m=3), media="print")
+    assert texts(page, ".masses tbody tr") == [
+        "Lightship 450.0 1.000 450.0 0.000 0.0 0.000 0.0",
+        "Aft peak 50.0 0.200 10.0 -20.000 -1,000.0 0.000 0.0 11.0",
+        "Containers, tier 02 50.0 1.796 89.8 -10.000 -500.0 2.500 125.0",
+        "Displacement 550.0 1.000 549.8 -2.727 -1,500.0 0.227 125.0 11.0",
+    ]
+    # 1,500 t·m aft over an MCT of 20.833 is 0.72 m of trim, about a draught of 1.1 m.
+    assert texts(page, ".side-view .draught") == ["0.740 m", "1.460 m"]
+    assert texts(page, ".results b") == ["1.020 m", "7.447 m", "1.748° S", "0.720 m", "1.460 m", "1.991 m"]
+    assert "approved stability book governs" in page.inner_text(".sheet")
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 3
+
+
+def test_a_broken_plan_is_drawn_under_a_banner_with_its_faults_marked(show):
+    sound, floating = box("0020102", destination="Wuhan"), box("0050004", "Wuhan", "Nanjing")
+    page = show(by_hand(sound, floating, vessel={"max_ship_heel_difference_t": 5}))
+    assert "floats" in page.get_by_role("alert").inner_text() and "Verified" not in page.inner_text("main")
+    assert page.locator(".departure .alarm").count() == 3
+    assert [page.locator(f"#leaving-{leg} figure .fault").count() for leg in (1, 2, 3)] == [0, 1, 0]
+    assert texts(page, ".tiles .at-fault dt") == ["Whole ship's heel"]
+
+
+def test_any_hand_edit_of_a_full_barge_can_be_drawn():
+    random, plan = Random(2), worked_case()
+    boxes = [
+        one.model_copy(
+            update={"slot": f"{random.randrange(32):03}{random.randrange(7):02}{random.randrange(12):02}"}
+        )
+        for one in plan.containers
+    ]
+    edited = plan_of(plan.voyage, boxes)
+    assert render_report(edited).count('class="sheet') == 11
+    capsized = pontoon(box("0020002"), stability={"lightship_kg_m": 30})
+    sunk = pontoon(box("0020002"), stability={"lightship_t": 5000})
+    assert "not stable" in render_report(capsized) and "outside the table" in render_report(sunk)

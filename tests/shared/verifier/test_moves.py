@@ -2,25 +2,8 @@ from random import Random
 
 import pytest
 
-from riverstow.changes import changes_in
-from tests.shared.by_hand import broken_rules, by_hand
+from tests.shared.by_hand import broken_rules, changed, late_change
 from tests.shared.plans import box
-
-
-def changed(before, after, **fields):
-    keep = {"level": 4, "containers": by_hand(*before).containers}
-    plan = by_hand(*after, keep=keep, **fields)
-    return plan.model_copy(update={"changes": changes_in(plan.voyage, list(enumerate(plan.containers)))})
-
-
-def late_change():
-    """A stays, B moves, C is cancelled, D is put ashore and E is new."""
-    before = [
-        box(slot, id=name)
-        for slot, name in zip(("0020002", "0020102", "0020202", "0060002"), "ABCD", strict=True)
-    ]
-    after = [before[0], box("0060102", id="B"), box("0020004", weight_t=30, id="E")]
-    return changed(before, after, left=[before[3][1]])
 
 
 def test_true_changes_are_valid_even_with_a_heavier_box_on_top():

@@ -1,0 +1,74 @@
+"""The boxes that the terminal names one by one: dangerous goods, changes, and cargo left ashore."""
+
+from collections.abc import Sequence
+
+from riverstow import Plan
+from riverstow.aims import aims_of
+from riverstow.cargo import Box
+from riverstow.plan_warnings import left_ashore_text
+
+_MOST_LINES = 20
+
+
+def notes_on(plan: Plan) -> list[list[str]]:
+    """Paragraphs, with the gravest last, where it stays on the screen."""
+    return [lines for lines in (_dangerous_goods(plan), _changes(plan), _aims(plan), _ashore(plan)) if lines]
+
+
+def _listed(tag: str, lines: Sequence[str]) -> list[str]:
+    more = [f"and {len(lines) - _MOST_LINES:,} more, which the plan file and the report give"]
+    return [f"{tag}  {line}" for line in [*lines[:_MOST_LINES], *(more if lines[_MOST_LINES:] else [])]]
+
+
+def _dangerous_goods(plan: Plan) -> list[str]:
+    placed: list[tuple[Box, str]] = [(one, f"slot {one.slot}") for one in plan.containers if one.is_dangerous]
+    placed = placed or [
+        (row, f"bay {unit.bay} rows {list(unit.rows)}, count {row.count}")
+        for unit in plan.units
+        for row in unit.cargo
+        if row.is_dangerous
+    ]
+    return _listed(
+        "DG",
+        [
+            f"{one.label}{f', class {one.imdg_class}' if one.imdg_class else ''}: {place}"
+            for one, place in placed
+        ],
+    )
+
+
+def changes_text(plan: Plan) -> str | None:
+    if (changes := plan.changes) is None:
+        return None
+    return f"{len(changes.moved):,} moved, {len(changes.added):,} added, {len(changes.removed):,} removed"
+
+
+def _changes(plan: Plan) -> list[str]:
+    if (changes := plan.changes) is None:
+        return []
+    return [
+        f"Changes to the kept plan: {changes_text(plan)}.",
+        *_listed("Moved  ", [f"{box.label}: from {box.was} to {box.slot}" for box in changes.moved]),
+        *_listed("Added  ", [f"{box.label}: in {box.slot}" for box in changes.added]),
+        *_listed("Removed", [f"{box.label}: was in {box.slot}" for box in changes.removed]),
+    ]
+
+
+def _aims(plan: Plan) -> list[str]:
+    lines = [f"{rank}. {aim}" for rank, aim in enumerate(aims_of(plan), 1)]
+    return ["Minimised, in this order:", *lines] if lines else []
+
+
+def _ashore(plan: Plan) -> list[str]:
+    """A cause is given once, after the boxes that have it."""
+    by_cause: dict[str, list[str]] = {}
+    for row in plan.left_ashore:
+        by_cause.setdefault(row.cause, []).append(
+            f"{row.count:,} × {row.label}" if row.count > 1 else row.label
+        )
+    lines = [
+        line for cause, boxes in by_cause.items() for line in (*_listed("ASHORE", boxes), f"  Why: {cause}")
+    ]
+    if len(lines) > 3 * _MOST_LINES:
+        lines[3 * _MOST_LINES :] = ["ASHORE  and more, which the plan file and the report give"]
+    return [total, *lines] if (total := left_ashore_text(plan)) else []
