@@ -11,6 +11,7 @@ from riverstow.options import Segregation
 from riverstow_coordinator.cli.kept_plans import KeptPlans, write_with_changes
 from riverstow_coordinator.cli.option_groups import with_option_groups
 from riverstow_coordinator.cli.plan_folder import Labels, writing_to
+from riverstow_coordinator.cli.plan_notes import changes_text
 from riverstow_coordinator.cli.sources import SourceOptions, read_sources
 from riverstow_coordinator.cli.terminal import complain, counted, percent, say
 
@@ -76,9 +77,8 @@ def _show(plan: Plan, slots: Path, violations: list[Violation]) -> None:
     say(f"{voyage.name}: {voyage.ports[0]} to {voyage.ports[-1]}, {boxes} on {voyage.vessel.name}", "")
     print_legs(plan)
     say("", *(f"warning: {one}" for one in plan.warnings if one not in voyage.warnings))
-    if changes := plan.changes:
-        moved, added, removed = map(len, (changes.moved, changes.added, changes.removed))
-        say(f"Changes: {moved} moved, {added} added, {removed} removed.")
+    if changes := changes_text(plan):
+        say(f"Changes to the kept plan: {changes}.")
     say(*(f"{slots}: {violation}" for violation in violations))
     if any(violation.rule == "heavier_lower" for violation in violations):
         say("heavier_lower gives way in a change to an earlier plan. If this is one, name it with --keep.")
