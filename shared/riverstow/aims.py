@@ -15,11 +15,13 @@ class Aim(NamedTuple):
 
 
 def aims_of(plan: Plan) -> list[Aim]:
-    """Empty when occupancy was the only aim, which the status and the gap tell well enough."""
+    """Empty when occupancy was the only aim, which the gap tells, and for a stowage made elsewhere."""
+    if not plan.levels or plan.objective is None:
+        return []
     earlier = [_ashore(plan.ashore)] if plan.ashore and plan.left_ashore else []
     if plan.changes:
         earlier.append(_displaced(plan, plan.changes))
-    return [*earlier, _occupancy(plan)] if earlier and plan.objective is not None else []
+    return [*earlier, _occupancy(plan)] if earlier else []
 
 
 def _ashore(ashore: Ashore) -> Aim:

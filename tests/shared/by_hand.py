@@ -3,7 +3,18 @@
 import json
 from pathlib import Path
 
-from riverstow import Ashore, Container, LeftAshore, Options, Plan, UnitLoad, Voyage, read_voyage, verify
+from riverstow import (
+    Ashore,
+    Container,
+    LeftAshore,
+    LevelSummary,
+    Options,
+    Plan,
+    UnitLoad,
+    Voyage,
+    read_voyage,
+    verify,
+)
 from riverstow.changes import changes_in
 from riverstow.granularity import shared_level, storage_units
 from riverstow.slots import Slot
@@ -93,7 +104,9 @@ def changed(before, after, **fields):
     """The plan `after`, made from the kept plan `before`."""
     keep = {"level": 4, "containers": by_hand(*before).containers}
     plan = by_hand(*after, keep=keep, **fields)
-    return plan.model_copy(update={"changes": changes_in(plan.voyage, list(enumerate(plan.containers)))})
+    changes = changes_in(plan.voyage, list(enumerate(plan.containers)))
+    solved = LevelSummary(level=4, units_per_bay=3, status="feasible", bound=plan.objective, shared=True)
+    return plan.model_copy(update={"changes": changes, "levels": (solved,)})
 
 
 def late_change():

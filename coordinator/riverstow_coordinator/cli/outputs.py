@@ -14,6 +14,7 @@ from riverstow import InputError, Plan, read_plan, verify
 from riverstow.export.change_list import change_list
 from riverstow.files.atomic import write_atomically
 from riverstow.files.file_names import safe_name
+from riverstow.plan_warnings import segregation_text
 from riverstow_coordinator.cli.option_groups import with_option_groups
 
 app = typer.Typer()
@@ -81,7 +82,7 @@ def export(
     for name, content in files.items():
         _write(out / f"{safe_name(_stem(path))}.{name}", content)
     if any(box.is_dangerous for box in plan.containers):
-        notes.append("The cargo includes dangerous goods. Segregation is not checked.")
+        notes.append(f"The cargo includes dangerous goods. {segregation_text(plan)}")
     for note in notes:
         _tell(f"Note: {note}")
 

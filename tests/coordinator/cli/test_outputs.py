@@ -58,7 +58,7 @@ def test_a_malformed_option_is_refused(run, option, problem):
 def test_the_slot_list_needs_no_locodes_and_warns_of_dangerous_goods(run, tmp_path):
     result = run(laid_out([box("0020002", dangerous=True)], locodes={}), "export", "--format", "csv")
     assert (result.exit_code, written(tmp_path)) == (0, ["v17.slots.csv"])
-    assert "Segregation is not checked" in result.stderr
+    assert "Not checked: substance rules" in result.stderr
 
 
 @pytest.mark.parametrize("kind", ["baplie", "csv"])
