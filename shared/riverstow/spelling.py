@@ -25,6 +25,12 @@ def fold(text: str) -> str:
     return _NOT_A_LETTER.sub("", plain(text))
 
 
+def unaccented(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(one for one in unicodedata.normalize("NFD", text) if not unicodedata.combining(one))
+
+
 def quoted(text: str) -> str:
     """A value as a message shows it."""
     text = clean(text[:400]).encode(errors="replace").decode()

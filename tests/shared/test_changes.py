@@ -8,7 +8,8 @@ import pytest
 from riverstow import Changes, InputError, Kept, Voyage, keeping, read_voyage, verify, write_voyage
 from riverstow.cargo import in_slot
 from riverstow.changes import changes_in, matches
-from riverstow.export.baplie import Particulars, baplies
+from riverstow.export.baplie import baplies
+from riverstow.export.messages import Particulars
 from riverstow.export.change_list import change_list
 from tests.shared.plans import PORTS, box, laid_out, random_boxes, without_stowage
 

@@ -25,7 +25,7 @@ app = typer.Typer()
 def cargo(
     file: Annotated[
         Path,
-        typer.Argument(help="A CSV, TSV, XLSX, XLS, BAPLIE or COPRAR file, or a voyage.", metavar="FILE"),
+        typer.Argument(help="A CSV file, a workbook, an EDI message or a voyage.", metavar="FILE"),
     ],
     options: ListOptions,
 ) -> None:
@@ -60,6 +60,14 @@ def _totals(rows: Sequence[Cargo]) -> str:
 
 def _for_the_planner(rows: Sequence[Cargo]) -> Iterator[str]:
     if dangerous := sum(row.count for row in rows if row.is_dangerous):
-        yield f"{boxes(dangerous)} with dangerous goods. Segregation is not checked."
-    if refused := sum(row.count for row in rows if row.out_of_gauge or row.length_ft not in (20, 40)):
-        yield f"{boxes(refused)} cannot be planned: out of gauge, or neither 20 nor 40 ft long."
+        yield f"{boxes(dangerous)} with dangerous goods. Segregation is checked by plan, not here."
+    beyond = (
+        row
+        for row in rows
+        if row.length_ft not in (20, 40, 45) or (row.out_of_gauge and not row.over_height_m)
+    )
+    if refused := sum(row.count for row in beyond):
+        yield (
+            f"{boxes(refused)} cannot be planned: out of gauge other than by a known over-height, "
+            "or not 20, 40 or 45 ft long."
+        )

@@ -21,7 +21,8 @@ class ListOptions:
         list[str] | None,
         _option(
             "--column",
-            "The column of a field, such as to=Losplaats or weight=#5. FIELD= means none. Repeatable.",
+            "The column of a field, such as to=Losplaats or weight=#5. FIELD= means none, "
+            "and ignore=HEADER passes over one. Repeatable.",
             metavar="FIELD=HEADER",
         ),
     ] = None
@@ -51,12 +52,22 @@ class ListOptions:
         _option("--load-port", "The load port of boxes that have none in the file.", metavar="PORT"),
     ] = None
 
+    box_weights: Annotated[
+        list[str] | None,
+        _option(
+            "--box-weight",
+            "One box's weight, for a forecast that gives none, such as 40HC=21.5. Repeatable.",
+            metavar="SIZE=TONNES",
+        ),
+    ] = None
+
     def settings(self) -> ListSettings:
         given = {
             name: value for name in ListSettings.model_fields if (value := getattr(self, name)) is not None
         }
         given["columns"] = _pairs("--column", self.columns, "to=POD")
         given["size_codes"] = _pairs("--size-code", self.size_codes, "45GP=45G1")
+        given["box_weights"] = _pairs("--box-weight", self.box_weights, "40HC=21.5")
         return validated(ListSettings, given)
 
 
@@ -66,6 +77,8 @@ def _pairs(option: str, values: list[str] | None, example: str) -> dict[str, str
         name, equals, meaning = (part.strip() for part in value.partition("="))
         if not name or not equals:
             raise InputError(f"{option}: {quoted(value)} should be two parts around =, such as {example}.")
-        if pairs.setdefault(name, meaning) != meaning:
+        if name == "ignore" and name in pairs:
+            pairs[name] += f"|{meaning}"
+        elif pairs.setdefault(name, meaning) != meaning:
             raise InputError(f"{option}: {quoted(name)} is given twice. Keep one.")
     return pairs

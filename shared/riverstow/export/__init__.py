@@ -1,1 +1,1 @@
-"""A plan as files for other people's systems: BAPLIE messages and a slot list. Internal to the command."""
+"""A plan as files for other people's systems: BAPLIE, MOVINS and a slot list. Internal to the command."""

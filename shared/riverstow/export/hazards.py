@@ -1,41 +1,71 @@
-"""A box's dangerous goods as BAPLIE's segment group 4."""
+"""A box's dangerous goods in EDIFACT: a DGS for each item, and free text for what a DGS cannot hold."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import zip_longest
 from textwrap import wrap
 
-from riverstow.cargo import Box
+from riverstow.cargo import CLASS_NOT_GIVEN, Box, DangerousItem
 from riverstow.export.edifact import Segment
+from riverstow.loadlists.dangerous_goods import classes_in, items_of
+from riverstow.loadlists.edi.box_facts import DANGEROUS
+from riverstow.options import Segregation
 
-_CLASS_LENGTH = 7
-_TEXT_LINES, _LINE_LENGTH = 5, 70
-
-
-def un_numbers(box: Box) -> list[str]:
-    """'UN12, 1203' as 0012 and 1203."""
-    numbers = [part.upper().removeprefix("UN").strip() for part in _listed(box.un_number)]
-    return [number.zfill(4) if number.isdigit() else number for number in numbers if number]
+_LINE_LENGTH, _LABELS = 70, 3
+_CHECKED = {
+    "off": ("SEGREGATION NOT CHECKED", "THE DANGEROUS GOODS PAPERS OF THE SHIP GOVERN"),
+    "imdg": (
+        "SEGREGATION CHECKED - IMDG CLASS TABLE, REEFERS, BARRED STACKS, HOLDS",
+        "NOT CHECKED - SUBSTANCE RULES, COMPATIBILITY GROUPS, OPEN UNITS, CONES",
+        "AND NATIONAL BANS. THE DANGEROUS GOODS PAPERS OF THE SHIP GOVERN",
+    ),
+}
 
 
 def hazard_segments(box: Box) -> Iterator[Segment]:
-    """A DGS for each hazard. A class or a number that does not fit its element goes into the free text."""
-    classes = [one for one in _listed(box.imdg_class) if len(one) <= _CLASS_LENGTH]
-    numbers = [one for one in un_numbers(box) if re.fullmatch(r"[0-9]{4}", one)]
-    unfit = [f"CLASS {one}" for one in _listed(box.imdg_class) if one not in classes]
-    unfit += [f"UN {one}" for one in un_numbers(box) if one not in numbers]
-    for hazard, number in _paired(classes, numbers) or [("", "")]:
-        yield "DGS", "IMD", hazard, number
-    remarks = ["SEGREGATION NOT CHECKED", *wrap(" ".join(unfit), _LINE_LENGTH)]
-    yield "FTX", "AAC", "", "", remarks[:_TEXT_LINES]
+    """A DGS needs a class. Subsidiary risks are its labels; those past the third get a DGS each."""
+    for item in filter(_has_class, items_of(box)):
+        flash_point = "" if item.flash_point_c is None else (f"{item.flash_point_c:g}", "CEL")
+        packing_group = str(len(item.packing_group or "") or "")
+        number, risks = _un_number(item), item.subsidiary_risks
+        yield (
+            "DGS",
+            "IMD",
+            item.imdg_class or "",
+            number,
+            flash_point,
+            packing_group,
+            *[""] * 4,
+            risks[:_LABELS],
+        )
+        yield from (("DGS", "IMD", risk, number) for risk in risks[_LABELS:])
 
 
-def _listed(text: str | None) -> list[str]:
-    return [part.strip() for part in re.split(r"[,;/，、]", text or "") if part.strip()]
+def hazard_texts(box: Box, segregation: Segregation) -> Iterator[Segment]:
+    """The items that have no DGS, and then what the plan was checked for."""
+    yield from (("FTX", "AAA", "", "", line) for line in goods_in_free_text(box))
+    yield from (("FTX", "AAI", "", "", line) for line in _CHECKED[segregation])
 
 
-def _paired(classes: list[str], numbers: list[str]) -> list[tuple[str, str]]:
-    """Where it is not plain which class goes with which number, each stands alone."""
-    if len(classes) == len(numbers) or len(classes) == 1 < len(numbers):
-        return list(zip_longest(classes, numbers, fillvalue=classes[0] if classes else ""))
-    return [*((one, "") for one in classes), *(("", one) for one in numbers)]
+def goods_in_free_text(box: Box) -> Iterator[str]:
+    items = items_of(box)
+    numbers: dict[str, list[str]] = defaultdict(list)
+    for item in items or [DangerousItem()]:
+        if not _has_class(item):
+            unknown = CLASS_NOT_GIVEN if box.imdg_class and item in box.dangerous_items else ""
+            numbers[item.imdg_class or unknown] += filter(None, [item.un_number])
+            numbers.update((risk, numbers[risk]) for risk in item.subsidiary_risks)
+        elif item.un_number and not _un_number(item):
+            numbers[""].append(item.un_number)
+    for name, own in numbers.items():
+        lead = f"{DANGEROUS}, CLASS {name}".upper()[: _LINE_LENGTH - 14] if name else DANGEROUS
+        lines = wrap(" ".join(own).upper(), _LINE_LENGTH - len(lead) - len(", UN "))
+        yield from [f"{lead}, UN {line}" for line in lines] or [lead]
+
+
+def _has_class(item: DangerousItem) -> bool:
+    return bool(item.imdg_class) and classes_in(item.imdg_class or "") == [(item.imdg_class,)]
+
+
+def _un_number(item: DangerousItem) -> str:
+    return number if re.fullmatch("[0-9]{4}", number := item.un_number or "") else ""

@@ -1,4 +1,4 @@
-"""Planners' own load lists: CSV, TSV, XLSX, XLS, BAPLIE and COPRAR.
+"""Planners' own load lists: CSV, TSV, workbooks, BAPLIE, COPRAR and MOVINS.
 
 The names in `__all__` are public and stay compatible; submodules are internal.
 """

@@ -11,8 +11,11 @@ from riverstow.limits import MAX_VOYAGE_BYTES
 from riverstow.loadlists.remarks import some_of
 from riverstow.spelling import fold
 
-_LISTS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".edi", ".baplie", ".coprar")
+_LISTS = (
+    ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".edi", ".baplie", ".coprar", ".movins",
+)  # fmt: skip
 _NEVER_CARGO = (".plan.json", ".changes.csv", ".html", ".md", ".pdf", ".png", ".svg", ".log")
+_TABLE_OUTSIDE = re.compile(rb'"hydrostatics"\s*:\s*"', re.IGNORECASE)
 _VESSEL_INSIDE, _CARGO_INSIDE = re.compile(rb'"vessel"\s*:\s*\{'), re.compile(rb'"cargo"\s*:\s*\[')
 
 
@@ -45,7 +48,7 @@ def voyage_files(
         for file in inside.get(path, [path]):
             peek, identity = peeks.get(file), _identity(file)
             is_list = peek.is_list if peek else file.suffix.lower() in _LISTS
-            if identity in parts and not (peek and peek.points_to):
+            if identity in parts and not (peek and peek.is_voyage and peek.points_to):
                 continue
             if file.is_dir():
                 others += [f"{file.name}/"] if _may_hold_voyages(file, with_lists=with_lists) else []
@@ -99,6 +102,7 @@ def _peek(file: Path) -> _Peek:
     try:
         content = read_bytes(file, MAX_VOYAGE_BYTES)
         complete = _VESSEL_INSIDE.search(content) and _CARGO_INSIDE.search(content)
+        complete = complete and not _TABLE_OUTSIDE.search(content)
         if complete and b'"voyage"' not in content and b"board" not in content.lower():
             return _Peek()
         data = parse_json(content)
@@ -112,7 +116,15 @@ def _peek(file: Path) -> _Peek:
     if not keys.keys() & {"ports", "cargo", "vessel"} and (
         "bays" in keys or {"voyage", "status"} <= keys.keys()
     ):
-        return _Peek(is_voyage=False)
+        return _Peek(is_voyage=False, points_to=_hydrostatics(file, data))
     values = [keys.get(key) for key in ("vessel", "cargo", "onboard")]
     names = [one.get("file") if isinstance(one, dict) else one for one in values]
-    return _Peek(points_to=tuple(file.parent / name.strip() for name in names if isinstance(name, str)))
+    paths = tuple(file.parent / name.strip() for name in names if isinstance(name, str))
+    return _Peek(points_to=paths + _hydrostatics(file, keys.get("vessel")))
+
+
+def _hydrostatics(file: Path, vessel: object) -> tuple[Path, ...]:
+    value = vessel
+    for wanted in ("hull", "hydrostatics"):
+        value = {fold(key): one for key, one in value.items()}.get(wanted) if isinstance(value, dict) else None
+    return (file.parent / value.strip(),) if isinstance(value, str) else ()

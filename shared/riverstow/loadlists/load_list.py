@@ -37,7 +37,7 @@ class LoadList:
     problems: tuple[str, ...] = ()
     """What is wrong with the rows that `listed` lacks. A caller is given no list that has any."""
     file: str = ""
-    kind: Literal["table", "BAPLIE", "COPRAR", "JSON"] = "table"
+    kind: Literal["table", "BAPLIE", "COPRAR", "MOVINS", "JSON"] = "table"
     fixes_slots: bool = False
     """The file says `slot` in the sense of a voyage file, rather than giving some other position."""
     sailed_from: str | None = None

@@ -18,14 +18,15 @@ from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.port_names import port_key
 from riverstow.loadlists.remarks import Remarks
 from riverstow.loadlists.settings import ListSettings
+from riverstow.loadlists.tables.grid import WORKBOOK_MARKS
 from riverstow.loadlists.typed_keys import tidied
 from riverstow.spelling import plain
 from riverstow.validation import validated
 
-_WORKBOOKS = {b"PK\x03\x04": "XLSX", b"\xd0\xcf\x11\xe0": "XLS"}
 _EDIFACT = re.compile(
     r"^[ \t]*(?:UNA[^\w\s]{2}.{4}\s*UN[BH]|UN[BH]\+)", re.IGNORECASE | re.MULTILINE | re.DOTALL
 )
+_SEGMENT = re.compile(r"(?:^|')[ \t]*(?:BGM|DTM|TDT|LOC|MEA|EQD|RFF|NAD|UN[TZ])\+", re.MULTILINE)
 _JSON = re.compile(r"\s*(?:(?:```|//|/\*).*\s*)?(?:\{|\[\s*(?:[\[\]{]|$))")
 
 
@@ -68,15 +69,16 @@ def json_rows(rows: object, file: str = "") -> tuple[Listed, ...]:
 
 
 def _by_format(content: bytes, settings: ListSettings, remarks: Remarks) -> LoadList:
-    if workbook := _WORKBOOKS.get(content[:4]):
+    if content.startswith(WORKBOOK_MARKS):
         from riverstow.loadlists.tables.table import read_table
         from riverstow.loadlists.tables.workbook import read_workbook
 
-        found = read_table(read_workbook(content), settings, remarks)
-        return replace(found, account=(f"format: {workbook}", *found.account))
+        grids = read_workbook(content)
+        found = read_table(grids, settings, remarks)
+        return replace(found, account=(f"format: {grids[0].workbook}", *found.account))
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc")):
         raise InputError(
-            "this is a PDF, a picture or an archive. Give a CSV, XLSX, XLS, BAPLIE or COPRAR file."
+            "this is a PDF, a picture or an archive. Give a CSV file, a workbook or an EDI message."
         )
     text, encoding = decode(content, settings.encoding)
     found = _from_text(text, settings, remarks)
@@ -88,6 +90,11 @@ def _from_text(text: str, settings: ListSettings, remarks: Remarks) -> LoadList:
         from riverstow.loadlists.edi.messages import read_edi
 
         return read_edi(text[edifact.start() :], settings, remarks)
+    if len(_SEGMENT.findall(text[:4000])) >= 3:
+        raise InputError(
+            "this is EDIFACT with its start missing: no UNB or UNH comes first, so boxes may be missing too. "
+            "Ask the sender for the whole file."
+        )
     if _JSON.match(text[:2000]):
         data = parse_json(text.encode(errors="replace"))
         if isinstance(data, dict):

@@ -35,39 +35,57 @@ class Remarks:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(_line(some_of(places), message) for message, places in self._warnings.items())
+        return tuple(
+            _line(places, message, _MOST_PLACES_IN_A_WARNING) for message, places in self._warnings.items()
+        )
 
     @property
     def problems(self) -> tuple[str, ...]:
-        """A problem that many rows share takes one line, which names them all."""
+        """A problem that many rows share takes one line, which gives the cause and then the rows."""
         alike: dict[str, list[str]] = defaultdict(list)
         for place, message in self._problems:
             alike[message].append(place)
         lines = []
         for place, message in sorted(self._problems, key=lambda problem: _in_file_order(problem[0])):
             if len(places := alike[message]) <= _MOST_LINES_ALIKE:
-                lines.append(_line(place, message))
+                lines.append(_line([place], message))
             elif place == places[0]:
-                lines.append(_line(_joined(places), message))
+                lines.append(_line(places, message))
         return tuple(dict.fromkeys(lines))
 
 
-def some_of(places: Sequence[str]) -> str:
-    """The first few places, and how many more there are."""
-    more = len(places) - _MOST_PLACES_IN_A_WARNING
-    return _joined(places[:_MOST_PLACES_IN_A_WARNING]) + (f" and {more:,} more" if more > 0 else "")
+def some_of(places: Sequence[str], most: int | None = _MOST_PLACES_IN_A_WARNING) -> str:
+    """The first few places or runs of rows, and how many more places there are."""
+    runs = _runs(places)
+    shown = [name for name, _ in runs[:most]]
+    more = sum(count for _, count in runs[len(shown) :])
+    for one, many in (("row ", "rows "), ("box ", "boxes "), ("slot ", "slots ")):
+        if sum(count for _, count in runs) > 1 and all(name.startswith(one) for name in shown):
+            shown = [many + ", ".join(name.removeprefix(one) for name in shown)]
+    return ", ".join(shown) + (f" and {more:,} more" if more else "")
 
 
 def boxes(count: int) -> str:
     return "1 box" if count == 1 else f"{count:,} boxes"
 
 
-def _joined(places: Iterable[str]) -> str:
-    named = [place for place in dict.fromkeys(places) if place]
-    for one, many in (("row ", "rows "), ("box ", "boxes "), ("slot ", "slots ")):
-        if len(named) > 1 and all(place.startswith(one) for place in named):
-            return many + ", ".join(place.removeprefix(one) for place in named)
-    return ", ".join(named)
+def _runs(places: Iterable[str]) -> list[tuple[str, int]]:
+    """Three or more rows that follow one another become one, with their number: ("row 2 to 9", 8)."""
+    runs: list[list[str]] = []
+    following = ""
+    for place in filter(None, dict.fromkeys(places)):
+        if place != following:
+            runs.append([])
+        runs[-1].append(place)
+        row = re.fullmatch(r"(.*row )([0-9]+)", place)
+        following = f"{row[1]}{int(row[2]) + 1}" if row else ""
+    return [
+        one
+        for run in runs
+        for one in (
+            [(f"{run[0]} to {run[-1].split()[-1]}", len(run))] if len(run) > 2 else [(own, 1) for own in run]
+        )
+    ]
 
 
 def _in_file_order(place: str) -> tuple[str, int]:
@@ -75,5 +93,9 @@ def _in_file_order(place: str) -> tuple[str, int]:
     return (numbered[1], int(numbered[2])) if numbered else ("", 0)
 
 
-def _line(place: str, message: str) -> str:
-    return f"{place}: {message}" if place else message
+def _line(places: Sequence[str], message: str, most: int | None = None) -> str:
+    """One place leads its message. Several follow it, so that they do not bury the cause."""
+    named = [place for place in dict.fromkeys(places) if place]
+    if len(named) > 1:
+        return f"{message} See {some_of(named, most)}."
+    return f"{named[0]}: {message}" if named else message

@@ -19,7 +19,7 @@ class ListSettings(Record):
     """How to read a load list. Whatever is left out is worked out from the file."""
 
     columns: dict[str, str] = Field(default_factory=dict)
-    """The header, or "#5" for the fifth column, by field. An empty header means that there is none."""
+    """The header, or "#5" for the fifth column, by field. Empty means none; "A|B" means both."""
     size_codes: dict[str, str] = Field(default_factory=dict)
     """What a size code of the file stands for, such as {"45GP": "45G1"}."""
     weight_unit: Annotated[Literal["kg", "t", "lb"] | None, BeforeValidator(_lower)] = None
@@ -29,6 +29,8 @@ class ListSettings(Record):
     sheets: Annotated[tuple[Name, ...], BeforeValidator(_listed)] = ()
     load_port: Name | None = None
     """The load port of the boxes for which the file gives none."""
+    box_weights: dict[str, Annotated[float, Field(ge=1, le=60)]] = Field(default_factory=dict)
+    """The tonnes of one box by size, such as {"20": 14, "40HC empty": 4}, for a forecast without weights."""
 
 
 class ListFile(ListSettings):

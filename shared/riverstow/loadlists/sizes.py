@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from riverstow.errors import InputError
 from riverstow.loadlists.numbers import whole_number
-from riverstow.spelling import fold, plain, quoted
+from riverstow.spelling import fold, plain, quoted, unaccented
 
 
 class Size(NamedTuple):
@@ -19,33 +19,82 @@ class Size(NamedTuple):
     switched_off: bool = False
     out_of_gauge: bool = False
     iso_code: str | None = None
+    kind: str | None = None
+    """ISO's type code for a tank, a flat or the like, where the code is one of the trade's spellings."""
+
+    def spelt_in_iso(self) -> str | None:
+        """None for a length that ISO 6346 has no code for."""
+        length = _LENGTH_CODES.get(self.length_ft or 0)
+        kind = self.kind or ("R1" if self.reefer_type else "G1")
+        return length and f"{length}{5 if self.high_cube else 2}{kind}"
+
+    def cargo_fields(self, *, running: bool) -> dict[str, Any]:
+        """A dry box and a running reefer need no code to be known for what they are."""
+        needs_code = self.kind or (self.reefer_type and not running)
+        return {
+            "length_ft": self.length_ft,
+            "high_cube": self.high_cube,
+            "reefer": running,
+            "iso_code": self.iso_code or (self.spelt_in_iso() if needs_code else None),
+        }
 
 
 _ISO_LENGTHS = {"1": 10, "2": 20, "3": 30, "4": 40, "5": 45, "9": 45, "a": 23, "b": 24, "c": 24, "d": 24}
 _ISO_LENGTHS |= {"e": 26, "f": 27, "g": 41, "h": 43, "k": 45, "l": 45, "m": 48, "n": 49, "p": 53}
+_LENGTH_CODES = {10: "1", 20: "2", 30: "3", 40: "4", 45: "L", 48: "M", 53: "P"}
+_TYPE_LETTERS = "[abghknprstuvw]"
 _OLD_ISO = re.compile(r"[12349][0-9]{3}")
 _NEW_ISO = re.compile(
     r"[1-59a-hk-np][0-689c-flmnp]"
-    r"(?:[gvbsrhupt][0-9abdgjmvwxy]|gp|vh|bu|bk|sn|re|rt|rs|hr|hi|ut|pl|pf|pc|ps|tn|td|tg)"
+    rf"(?:{_TYPE_LETTERS}[0-9]|[bghknprstuv][abdgjmvwxy]|gp|vh|bu|bk|sn|re|rt|rs|hr|hi|ut|p[lfcst]|tn|kl|n[hnp]|wr|ws|as)"
 )
-_TRADE = re.compile(r"(10|20|30|40|45|48|53)(?:feet|foot|ft|英尺|尺|呎)?(.*)")
+_TRADE = re.compile(r"(10|20|30|40|45|48|53)(?:feet|foot|ft|voet|fuss|pieds|英尺|尺|呎)?(.*)")
+_ONLY_A_LENGTH = re.compile(_TRADE.pattern.removesuffix("(.*)") + "0?")
 _HEIGHT_IN_FEET = re.compile(r"([89])(?:ft)?6(?:in)?$")
+
+_HIGH_CUBE = ("96", "95", "906", "2896", "289", "290", "29", "2900", "hc", "hq", "high", "h")
+_NO_HIGH_CUBE = (
+    "",
+    "8",
+    "80",
+    "86",
+    "85",
+    "806",
+    "2591",
+    "259",
+    "260",
+    "26",
+    "2600",
+    "2438",
+    "std",
+    "standard",
+)
 
 _HIGH, _REEFER = Size(high_cube=True), Size(reefer_type=True)
 _HIGH_REEFER = Size(high_cube=True, reefer_type=True)
 _TYPES = {
     word: size
     for size, words in (
-        (Size(), "gp dv dc dry dryvan dryfreight st std sd standard general generalpurpose box van ft vh"),
-        (Size(), "tk tn tank ot ut opentop fr fl flat flatrack pf pl pc platform bu bk bulk ht gh"),
-        (Size(), "普箱 普柜 普通箱 干货箱 干箱 平柜 标准箱 罐箱 罐式箱 开顶箱 开顶柜 框架箱 框架柜"),
-        (_HIGH, "hc hq h hi high highcube hicube dh hdv hcdv dvhc dchc dryhc hcdry hcot othc oh hcfr fh"),
+        (Size(), "gp dv dc dry dryvan dryfreight st std sd standard general generalpurpose box van ft ht gh"),
+        (Size(), "standaard droog trocken sec 普箱 普柜 普通箱 干货箱 干箱 平柜 标准箱"),
+        (Size(kind="T0"), "tk tn td tg tank isotank citerne 罐箱 罐式箱"),
+        (Size(kind="U1"), "ot ut opentop toitouvert 开顶箱 开顶柜"),
+        (Size(kind="P1"), "fr fl flat flatrack pf pc 框架箱 框架柜"),
+        (Size(kind="P0"), "pl platform plateforme plattform"),
+        (Size(kind="B0"), "bu bk bulk schuttgut vrac 散货箱"),
+        (Size(kind="V0"), "vh ventilated"),
+        (_HIGH, "hc hq h hi high highcube hicube dh hdv hcdv dvhc dchc dryhc hcdry"),
         (_HIGH, "pw hw hcpw pwhc 高箱 高柜 超高箱"),
+        (Size(high_cube=True, kind="U1"), "hcot othc oh"),
+        (Size(high_cube=True, kind="P1"), "hcfr fh"),
         (_REEFER, "rf re rt rc r ref reef reefer refrigerated 冷藏 冷藏箱 冷箱 冷柜 冻柜 冷冻箱"),
+        (_REEFER, "koel kuhl kuehl frigo frigorifique"),
         (_HIGH_REEFER, "rh hr rq hcrf rfhc hqrf rfhq hrf hcr rhc hcreefer reeferhc highcubereefer"),
         (_HIGH_REEFER, "reeferhighcube 冷高 高冷 冷藏高箱 冷冻高箱"),
         (Size(reefer_type=True, switched_off=True), "nor 冷代干"),
-        (Size(out_of_gauge=True), "oog froog otoog 超限箱"),
+        (Size(out_of_gauge=True), "oog 超限箱"),
+        (Size(out_of_gauge=True, kind="P1"), "froog"),
+        (Size(out_of_gauge=True, kind="U1"), "otoog"),
     )
     for word in words.split()
 }
@@ -65,28 +114,29 @@ def is_size(text: str) -> bool:
     return _parsed(text) is not None or fold(text) == "45gp"
 
 
+def part_of_size(text: str) -> Size | None:
+    """What one cell says, which may be a length alone or a type alone. None if it is not known."""
+    return _parsed(text)
+
+
+def is_only_a_length(text: str) -> bool:
+    return _ONLY_A_LENGTH.fullmatch(fold(text)) is not None
+
+
+def is_height(text: str) -> bool:
+    """Whether it is plainly the height of a box, as 8 or "H" is not."""
+    return len(key := _height(text)) > 1 and key.isdigit() and key in _HIGH_CUBE + _NO_HIGH_CUBE
+
+
+def _height(text: str) -> str:
+    return re.sub(r"(ft|in|mm|cm|m)", "", fold(text))
+
+
 def is_high(text: str) -> bool:
     """Whether a height, in feet and inches, metres or millimetres, is that of a high cube."""
-    key = re.sub(r"(ft|in|mm|cm|m)", "", fold(text))
-    if key in ("96", "95", "906", "2896", "289", "290", "29", "2900", "hc", "hq", "high", "h"):
-        return True
-    if key in (
-        "",
-        "8",
-        "80",
-        "86",
-        "85",
-        "806",
-        "2591",
-        "259",
-        "260",
-        "26",
-        "2600",
-        "2438",
-        "std",
-        "standard",
-    ):
-        return False
+    key = _height(text)
+    if key in _HIGH_CUBE or key in _NO_HIGH_CUBE:
+        return key in _HIGH_CUBE
     raise InputError(f"{quoted(text)} is not a box height. Write 8'6 or 9'6.")
 
 
@@ -105,13 +155,14 @@ def _combined(cells: tuple[str, ...], trusted: bool) -> Size:
         return size
     parts = [_parsed(cell) for cell in cells]
     known = [part for part in parts if part is not None]
+    unknown = next((cell for cell, part in zip(cells, parts, strict=True) if part is None), "")
     lengths = sorted({part.length_ft for part in known if part.length_ft})
     if len(known) == len(parts) and not lengths:
         raise InputError(f"{shown} gives no length. Write it as 20 or 40, or as in 20GP or 40HC.")
     if len(known) < len(parts) and not any(part.iso_code for part in known):
         raise InputError(
-            f"{shown} is not a known size and type. Write one such as 22G1 or 40HC, "
-            f"or say what it means with --size-code {quoted(''.join(cells) + '=42G1')}."
+            f"{shown} is not a known size and type. Write the box's ISO 6346 code, "
+            f"or put that code in --size-code {quoted(unknown + '=CODE')}."
         )
     if len(lengths) > 1:
         raise InputError(f"{shown} says both {lengths[0]} ft and {lengths[1]} ft. Correct one.")
@@ -124,12 +175,13 @@ def _combined(cells: tuple[str, ...], trusted: bool) -> Size:
         switched_off,
         any(part.out_of_gauge for part in known),
         next((part.iso_code for part in known if part.iso_code), None),
+        next((part.kind for part in known if part.kind), None),
     )
 
 
 @lru_cache(maxsize=4096)
 def _parsed(text: str) -> Size | None:
-    key = fold(text)
+    key = unaccented(fold(text))
     if re.fullmatch(r"[-+]?[0-9]+(?:[.,][0-9]*)?(?:e[-+][0-9]+)?", plain(text)):
         number = whole_number(text)
         if number is None or number < 0:
@@ -146,8 +198,8 @@ def _parsed(text: str) -> Size | None:
         return Size(_ISO_LENGTHS[key[0]], key[1] == "5")
     if (turned := re.fullmatch(r"([a-z]+)(20|40|45)", key)) and turned[1] in _TYPES:
         return _TYPES[turned[1]]._replace(length_ft=int(turned[2]))
-    if re.fullmatch(r"[gvbsrhupt][0-9]", key):
-        return Size(reefer_type=key[0] == "r")
+    if re.fullmatch(rf"{_TYPE_LETTERS}[0-9]", key):
+        return Size(reefer_type=key[0] == "r", kind=None if key[0] in "gr" else key.upper())
     return _type(key) if key else None
 
 
@@ -155,7 +207,7 @@ def _type(key: str) -> Size | None:
     """A type, with or without a height: "hc", "dry96"."""
     height = _HEIGHT_IN_FEET.search(key)
     word = key[: height.start()] if height else key
-    word = word.removesuffix("container")
+    word = word.removesuffix("container").removeprefix("conteneur")
     kind = (_TYPES.get(word) or _two_words(word)) if word else Size()
     return kind._replace(high_cube=True) if kind is not None and height and height[1] == "9" else kind
 

@@ -11,7 +11,7 @@ from riverstow.spelling import fold, quoted
 from riverstow.vessel import Stability, StackOverride, Vessel
 from riverstow.voyage import LegLimits, Voyage
 
-_USERS_OWN_KEYS = ("locodes", "columns", "size_codes")
+_USERS_OWN_KEYS = ("locodes", "columns", "size_codes", "box_weights")
 _DEEPEST = 6
 
 

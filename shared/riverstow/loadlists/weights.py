@@ -18,11 +18,12 @@ from riverstow.spelling import plain, quoted
 
 KG_IN = {"kg": Decimal(1), "t": Decimal(1000), "lb": Decimal("0.45359237")}
 USUAL_KG = range(1_000, 60_001)
+HEAVIEST_EMPTY_KG = 6_000
 
 _UNIT_WORDS = {
     word: unit
     for unit, words in (
-        ("kg", "kg kgs kgm kilo kilos kilogram kilograms 公斤 千克"),
+        ("kg", "kg kgs kgm kilo kilos kilogram kilograms kilogramm kilogrammes 公斤 千克"),
         ("t", "t mt mts ton tons tonne tonnes tonnen tne 吨 噸 公吨"),
         ("lb", "lb lbs pounds 磅"),
     )

@@ -4,7 +4,8 @@ from random import Random
 import pytest
 
 from riverstow import InputError, read_stowage, verify
-from riverstow.export.baplie import Particulars, baplies
+from riverstow.export.baplie import baplies
+from riverstow.export.messages import Particulars
 from tests.shared.plans import LOCODES, PORTS, box, laid_out, random_boxes, real_ship
 
 

@@ -5,7 +5,8 @@ import pytest
 from pydifact.parser import Parser
 
 from riverstow import InputError
-from riverstow.export.baplie import Particulars, baplies
+from riverstow.export.baplie import baplies
+from riverstow.export.messages import Particulars
 from tests.shared.plans import box, laid_out, real_ship
 
 pytestmark = pytest.mark.filterwarnings("ignore:::pydifact")

@@ -8,7 +8,8 @@ from random import Random
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from riverstow.export.baplie import Particulars, baplies
+from riverstow.export.baplie import baplies
+from riverstow.export.messages import Particulars
 from riverstow.export.slot_list import slot_list
 from riverstow.loadlists import read_load_list
 from tests.shared.plans import LOCODES, PORTS, laid_out, random_boxes

@@ -73,7 +73,7 @@ def _without_line_breaks(text: str, characters: Characters) -> str:
     end, plus = characters.segment_terminator, re.escape(characters.data_separator)
     text = text.rstrip("\x1a\x00 \t\r\n")
     if end not in "\r\n":
-        tags = "UN[HTZ]|LOC|EQD|MEA|DIM|TMP|DGS|RFF|NAD|FTX"
+        tags = "UN[HTZ]|LOC|EQD|MEA|DIM|TMP|DGS|RFF|NAD|FTX|HAN|EQN|TDT"
         marks = re.escape(end + characters.escape_character + characters.component_separator) + plus
         text = re.sub(rf"(?<=[^{marks}\r\n])[\r\n]+(?=(?:{tags}){plus})", lambda _: end, text)
         text = re.sub(r"[\r\n]+", "", text)

@@ -1,90 +1,99 @@
-"""Cells that say yes or no: full or empty, reefer, dangerous goods, out of gauge."""
+"""Cells that say yes or no: full or empty, reefer, top only and the like."""
 
 import re
-from typing import Any
+from collections.abc import Iterable
 
 from riverstow.errors import InputError
-from riverstow.loadlists.numbers import readings
-from riverstow.spelling import fold, plain, quoted
+from riverstow.loadlists.temperatures import is_temperature
+from riverstow.spelling import fold, plain, quoted, unaccented
 
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_YES = _words("y yes true t 1 x ja j waar wahr on 是 有 √ ✓ ✔")
-_NO = _words("n no false f 0 nee nein onwaar falsch off none nil 否 无 不 非")
-_BLANK = _words("- -- / n/a na") | {""}
-_EMPTY = _words("e empty mt mty m 4 leeg leer 空 空箱 吉 吉箱")
-_FULL = _words("f full fcl lcl l laden loaded 5 vol voll 重 重箱")
+_YES = _words("y yes true t 1 x ja j waar wahr on oui vrai 是 有 √ ✓ ✔")
+_NO = _words("n no false f 0 nee neen nein non faux onwaar falsch off none nil geen kein keine 否 无 不 非")
+_BLANK = _words("- -- / n/a na nvt n.v.t") | {""}
+_EMPTY = _words("e empty mt mty m 4 leeg ledig leer vide 空 空箱 吉 吉箱")
+_FULL = _words("f full fcl lcl laden loaded 5 vol voll b beladen geladen p plein charge 重 重箱")
+_EITHER = _words("l v")
+"""L is laden, leeg or leer, and V is vol, voll or vide."""
 _OWN_WORDS = {
     "high_cube": (_words("hc hq highcube"), _words("")),
-    "reefer": (_words("r rf reefer live alive active running plug"), _words("nor dry")),
-    "dangerous": (_words("dg imo imdg dangerous haz hazardous 危 危险品"), _words("nondg nonhaz")),
-    "out_of_gauge": (_words("oog oh ow ol 超限"), _words("ig ingauge")),
+    "reefer": (
+        _words("r rf reefer live alive active running plug aan actief an aktiv actif"),
+        _words("nor dry uit aus"),
+    ),
+    "dangerous": (_words("dg imo imdg adr adn dangerous haz hazardous 危 危险品"), _words("nondg nonhaz")),
+    "out_of_gauge": (_words("oog 超限"), _words("ig ingauge")),
+    "top_only": (_words("top toponly topstow ts"), _words("")),
+    "must_load": (_words("must mustload"), _words("")),
     "empty": (_EMPTY - {"4"}, _FULL - {"5"}),
 }
-_TEMPERATURE = re.compile(r"[+−-]? ?[0-9]+(?:[.,][0-9]+)? ?(?:°|deg|度)? ?(?:c|f|cel)?")
-_CLASS = re.compile(r"(?<![0-9.,])[1-9](?:[.,][1-6](?![0-9])[a-s]?)?(?![0-9])")
-_UN_NUMBER = re.compile(r"(?<![0-9])[0-9]{4}(?![0-9])")
 
 
-def _word(cell: str) -> str:
-    return re.sub(r"[.,]0+$|\.$", "", plain(cell))
+def word_of(cell: str) -> str:
+    return re.sub(r"[.,]0+$|\.$", "", unaccented(plain(cell)))
 
 
 def flag(field: str, cell: str, header: str) -> bool | None:
-    """None for a blank cell. A temperature means a running reefer, and an overhang a box out of gauge."""
-    word = _word(cell)
+    """None for a blank cell. A temperature means a running reefer."""
+    word = word_of(cell)
     own_yes, own_no = _OWN_WORDS[field]
     if word in _BLANK:
         return None
-    if word in _YES or fold(word) in own_yes:
+    if word in _YES or fold(word) in own_yes or (field == "reefer" and word != "0" and is_temperature(cell)):
         return True
     if word in _NO or fold(word) in own_no:
         return False
-    if field == "reefer" and is_temperature(cell):
-        return True
-    if field == "out_of_gauge" and readings(re.sub(r" ?[cm]?m$", "", word)):
-        return bool(re.search("[1-9]", word))
-    raise _not_understood(field, cell, header, "neither yes nor no. Write Y or N")
+    if field == "empty" and word in _EITHER:
+        return word == fold(header)[:1]
+    raise InputError(f"{quoted(cell)} under {quoted(header)} is neither yes nor no. Write Y or N.")
 
 
-def _not_understood(field: str, cell: str, header: str, why: str) -> InputError:
-    return InputError(f"{quoted(cell)} under {quoted(header)} is {why}, or ignore it with --column {field}=.")
-
-
-def is_temperature(cell: str) -> bool:
-    return _TEMPERATURE.fullmatch(plain(cell)) is not None
-
-
-def is_full_or_empty(cell: str) -> bool:
-    return _word(cell) in _BLANK or _word(cell) in _EMPTY or _word(cell) in _FULL
-
-
-def is_empty(cell: str, header: str) -> bool:
-    if not is_full_or_empty(cell):
-        raise _not_understood("full_empty", cell, header, "neither full nor empty. Write F or E")
-    return _word(cell) in _EMPTY
-
-
-def dangerous_goods(field: str, cell: str, header: str) -> dict[str, Any]:
-    """The cargo fields that a cell gives. A column headed DG may hold yes or no, a class or a UN number."""
-    word = _word(cell)
-    if word in _BLANK or word in _NO:
-        return {}
-    if field == "un_number":
-        number = word.removeprefix("un").strip()
-        return {"dangerous": True, field: number.zfill(4) if number.isdigit() else cell}
-    classes = ", ".join(one.replace(",", ".").upper() for one in _CLASS.findall(word))
-    numbers = ", ".join(_UN_NUMBER.findall(word))
-    if field == "imdg_class" and not numbers:
-        return {"dangerous": True, field: classes or cell}
-    if word != "1" and (classes or numbers):
-        found = {"imdg_class": classes, "un_number": numbers}
-        return {"dangerous": True} | {name: value for name, value in found.items() if value}
-    return {"dangerous": True} if flag("dangerous", cell, header) else {}
+def marked_field(word: str) -> str | None:
+    """The flag that a handling mark, such as E or DG, stands for."""
+    own = (field for field, (yes, _) in _OWN_WORDS.items() if fold(word) in yes - {"m", "an"})
+    return next(own, None)
 
 
 def says_no(cell: str) -> bool:
-    return _word(cell) in _NO
+    return word_of(cell) in _NO
+
+
+def says_yes(cell: str) -> bool:
+    return word_of(cell) in _YES
+
+
+def is_blank(cell: str) -> bool:
+    return word_of(cell) in _BLANK
+
+
+def says_nothing(cell: str) -> bool:
+    return is_blank(cell) or says_no(cell)
+
+
+def is_full_or_empty(cell: str) -> bool:
+    return is_blank(cell) or any(word_of(cell) in words for words in (_EMPTY, _FULL, _EITHER))
+
+
+def empty_letters(header: str, cells: Iterable[str]) -> dict[str, bool | None]:
+    """Whether L and V mean empty in this column, by the words beside them. None where those do not tell."""
+    words = {*map(word_of, cells)}
+    told = words | {*re.findall(r"[a-z]+", unaccented(plain(header)))} - {"e", "f", "empty", "full"}
+    dutch_or_german = told & _words("vol voll leeg ledig leer beladen geladen b volleeg") or told >= _EITHER
+    french = told & _words("p plein vide")
+    english = words & _words("e empty mt mty m laden")
+    meanings = {
+        "l": True if dutch_or_german else False if english else None,
+        "v": True if french else False if dutch_or_german or english else None,
+    }
+    return {letter: meaning for letter, meaning in meanings.items() if letter in words}
+
+
+def is_empty(cell: str, header: str, letters: frozenset[str] = frozenset()) -> bool:
+    """`letters` are those of L and V that mean empty."""
+    if not is_full_or_empty(cell):
+        raise InputError(f"{quoted(cell)} under {quoted(header)} is neither full nor empty. Write F or E.")
+    return word_of(cell) in _EMPTY or word_of(cell) in letters

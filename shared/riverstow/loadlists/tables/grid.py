@@ -8,6 +8,7 @@ from riverstow.limits import MAX_BOXES
 
 MAX_TABLE_ROWS = 1_048_576
 MAX_CELLS = 10_000_000
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Grid(NamedTuple):
@@ -17,6 +18,8 @@ class Grid(NamedTuple):
     sheet: str | None = None
     hidden: bool = False
     separator: str | None = None
+    workbook: str | None = None
+    """The format of the workbook that it is a sheet of."""
 
 
 HeaderScore = Callable[[list[str]], int]

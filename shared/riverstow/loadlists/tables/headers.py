@@ -7,83 +7,35 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from riverstow.errors import InputError, suggestion
+from riverstow.loadlists.sizes import part_of_size
+from riverstow.loadlists.tables.header_words import HEADERS
 from riverstow.loadlists.weights import split_unit
-from riverstow.spelling import fold, plain, quoted
+from riverstow.spelling import fold, plain, quoted, unaccented
 
-# For each field its headers, the surest first. A header gives way to those of an earlier line.
-_HEADERS = {
-    "id": (
-        "containerid containerno containernumber containernr containernum cntrno cntrnumber cntrnr cntrid "
-        "cntno ctnrno ctnno ctrno contno boxno boxnumber boxid equipmentno equipmentid equipmentnumber "
-        "containernummer 箱号 集装箱号 集装箱箱号 柜号 货柜号 箱號 櫃號",
-        "container cntr box unitno unitnbr unitnumber unitid",
-        "id",
-    ),
-    "count": (
-        "count containercount boxcount numberofcontainers noofcontainers numberofboxes 箱量 箱数",
-        "qty quantity boxes containers units noofboxes noofunits containerqty cntrqty boxqty 数量 數量",
-    ),
-    "from": (
-        "pol loadport loadingport portofloading portofload polcode ldport 装货港 装港 装船港 裝貨港",
-        "from fromport 起运港 启运港 起運港",
-        "origin originport 始发港",
-    ),
-    "to": (
-        "pod dischargeport dischargingport dischport portofdischarge podcode 卸货港 卸港 卸船港 卸貨港",
-        "to toport dstport discharge",
-        "destination destinationport dest destport 目的港",
-    ),
-    "size": (
-        "size lg cntsize cntrsize ctnsize containersize boxsize length lengthft sizeft len ft feet "
-        "containerlength sz 尺寸 箱尺寸 尺码 箱长",
-    ),
-    "type": (
-        "type iso isocode isotype isosize isosizetype sizetype sizetypecode sizeandtype typesize sztp szty "
-        "typeiso cnttype cntrtype ctntype containertype boxtype equipmenttype eqtype tp "
-        "containersizetype cntrsizetype sizetypeiso isotypecode isosizecode "
-        "箱型 箱类 柜型 箱型尺寸 尺寸箱型 尺寸类型 箱型代码 iso代码",
-    ),
-    "height": ("height ht heightft containerheight 箱高",),
-    "weight": (
-        "vgm vgmweight weightvgm verifiedgrossmass vgm重量",
-        "grossweight gross grosswt grosswgt grossmass weightgross gw gwt totalweight "
-        "总重 总重量 箱货总重 總重",
-        "毛重 weightperbox weighteach unitweight 单箱重量 单箱重 单重",
-        "weight wt wgt containerweight boxweight mass 重量",
-    ),
-    "full_empty": ("fe ef fullempty emptyfull fullorempty fm 空重 重空 空重箱 空重标志", "status"),
-    "empty": ("empty isempty 空箱",),
-    "high_cube": ("highcube hc ishighcube 高箱",),
-    "reefer": (
-        "reefalive reeferalive livereefer reeferlive activereefer reeferplug plug needsplug 插电",
-        "reefer isreefer reef rf 冷藏 冷藏箱 冷箱",
-    ),
-    "temperature": ("temperature temp tempc temperaturec settemp setpoint reefertemp 温度 设定温度",),
-    "dangerous": (
-        "dg imodg dangerous dangerousgoods isdangerous hazardous hazard haz hazmat imo imdg adr adn "
-        "危险品 危品",
-    ),
-    "imdg_class": ("imdgclass imoclass dgclass hazardclass 危险品类别 危险品等级 危类 危险等级",),
-    "un_number": ("unnumber unno unnr un undg undgno un编号 un号 联合国编号 危规号",),
-    "out_of_gauge": (
-        "oog outofgauge overheight overwidth overlength oversize overdimension 超限 超限箱 超高 超宽 超长",
-    ),
-    "slot": (
-        "slot",
-        "stowage stowageposition stowposition stow cell cellposition bayrowtier 船箱位 贝位 箱位",
-    ),
-    "bay": ("bay",),
-    "row": ("row",),
-    "tier": ("tier",),
-    "loaded_at": ("loadedat",),
-}
-FIELDS = tuple(_HEADERS)
+IGNORE = "ignore"
+"""Not a field, but named like one: the columns that are to be passed over in silence."""
+FIELDS = (*HEADERS, IGNORE)
+ADDED_UP = (
+    "type", "dangerous", "imdg_class", "subsidiary_risk", "un_number", "out_of_gauge", "over_height", "overhang",
+    "temperature", "top_only", "must_load", "empty", "action", "cancelled",
+)  # fmt: skip
+"""The fields for which every column counts, not only the surest."""
+BY_CONTENT = 9
+"""The rank of a column that is known by its cells."""
+
 _KNOWN = {
     header: (field, rank)
-    for field, ranks in _HEADERS.items()
+    for field, ranks in HEADERS.items()
     for rank, headers in enumerate(ranks)
     for header in headers.split()
 }
+_NUMBERED = ("dangerous", "imdg_class", "subsidiary_risk", "un_number", "packing_group")
+_WITH_A_SIZE = re.compile(
+    r"(?P<empty>\b(?:e|mt|mty|empty|empties|leeg|leer|vides?)\b|空箱?)"
+    r"|\b(?:f|full|laden|loaded|vol|voll|beladen|pleins?)\b|(?<![总毛均单])重(?!量)箱?"
+    r"|(?P<weight>\b(?:weight|wt|gewicht|poids)\b|[总毛均单]?重量?)"
+    r"|\b(?:qty|count|aantal|anzahl|nombre|total|avg|average|gross)\b"
+)
 _SAME_FIELD = {"size": "type"}
 _PARTS = re.compile(r"[\u3400-\u9fff]+|[^\u3400-\u9fff()\[\]]+")
 
@@ -100,22 +52,59 @@ class Column(NamedTuple):
 Columns = dict[str, list[Column]]
 
 
+class SizeHeader(NamedTuple):
+    """A header such as "40HC empty", over the counts or the weights of that size."""
+
+    size: str
+    empty: bool
+    is_weight: bool
+    unit: str | None
+
+
+def header_words(header: str) -> str:
+    """Its words in lower case, without accents, with one space between them."""
+    return " ".join(re.findall(r"[^\W_]+", unaccented(plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)))))
+
+
+@lru_cache(maxsize=4096)
+def size_header(header: str) -> SizeHeader | None:
+    text = re.sub(r"(?<=[0-9])(?=(?:e|f|mt)$)", " ", plain(header).replace("_", " "))
+    if len(text) > 60 or not re.search("[0-9]", text):
+        return None
+    words = list(_WITH_A_SIZE.finditer(text))
+    rest, unit = split_unit(_WITH_A_SIZE.sub(" ", text))
+    # "22T1" has no tonnes in it.
+    if part_of_size(whole := _WITH_A_SIZE.sub(" ", text).strip(" ()")):
+        rest, unit = whole, None
+    rest = rest.strip(" ()[]").upper()
+    if not ((size := part_of_size(rest)) and size.length_ft) and fold(rest) != "45gp":
+        return None
+    is_weight = bool(unit) or any(word["weight"] for word in words)
+    return SizeHeader(rest, any(word["empty"] for word in words), is_weight, unit)
+
+
+def _known(text: str) -> tuple[str, int] | None:
+    key = fold(text)
+    if found := _KNOWN.get(key) or _KNOWN.get(unaccented(key)):
+        return found
+    found = _KNOWN.get(unaccented(key)[:-1]) if key[-1:].isdigit() else None
+    return found if found and found[0] in _NUMBERED else None
+
+
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> tuple[str, int] | None:
     """The field that a header stands for, and its rank."""
     if len(header) > 100:
         return None
-    if found := _KNOWN.get(fold(header)):
+    if found := _known(header):
         return found
     rest, unit = split_unit(header)
     if unit and not fold(rest):
         return ("weight", 4) if fold(header) not in ("t", "mt") else None
-    if unit and (found := _KNOWN.get(fold(rest))) and found[0] == "weight":
+    if unit and (found := _known(rest)) and found[0] in ("weight", "tare"):
         return found
     # A header in two languages, or with a remark in brackets. "Weight (net)" is no gross weight.
-    parts = [
-        _KNOWN.get(key) for part in _PARTS.findall(rest if unit else plain(header)) if (key := fold(part))
-    ]
+    parts = [_known(part) for part in _PARTS.findall(rest if unit else plain(header)) if fold(part)]
     known = [part for part in parts if part]
     fields = {_SAME_FIELD.get(field, field) for field, _ in known}
     if len(fields) != 1 or (None in parts and (parts[0] is None or fields & {"weight", "count"})):
@@ -143,10 +132,19 @@ def named_columns(columns: Mapping[str, str]) -> dict[str, str]:
     return named
 
 
+def several_headers(given: str, headers: Sequence[str]) -> list[str]:
+    """What the user gave for one field: a header, or several with bars between them."""
+    return [one.strip() for one in ([given] if given in headers else given.split("|")) if one.strip()]
+
+
 def columns_of(headers: Sequence[str], named: Mapping[str, str]) -> Columns:
     """For each field the columns that may hold it, the surest first."""
     columns: Columns = defaultdict(list)
-    wanted = [(field, header, fold(header)) for field, header in named.items() if header]
+    wanted = [
+        (field, header, fold(header))
+        for field, given in named.items()
+        for header in several_headers(given, headers)
+    ]
     for position, header in enumerate(headers):
         fields = [
             field
@@ -163,5 +161,7 @@ def columns_of(headers: Sequence[str], named: Mapping[str, str]) -> Columns:
 
 def lacking(columns: Columns, *, has_load_port: bool) -> list[str]:
     """The fields without which the table is no load list."""
-    present = {_SAME_FIELD.get(field, field) for field in columns} | ({"from"} if has_load_port else set())
+    present = {_SAME_FIELD.get(field, field) for field, found in columns.items() if found} | (
+        {"from"} if has_load_port else set()
+    )
     return [field for field in NEEDED if field not in present]

@@ -9,27 +9,48 @@ from typing import NamedTuple
 from riverstow.loadlists.box_numbers import is_container_number
 from riverstow.loadlists.sizes import is_size
 from riverstow.loadlists.tables.grid import Grid
-from riverstow.loadlists.tables.headers import NEEDED, Columns, columns_of
+from riverstow.loadlists.tables.headers import NEEDED, Columns, columns_of, size_header
 from riverstow.loadlists.weights import amounts, split_unit
-from riverstow.spelling import fold, plain
+from riverstow.spelling import fold, plain, quoted
 
 FIELDS_IN_A_HEADER = 3
 
 _TOTAL = re.compile(
-    r"^\W*(?:(?:grand|sub)[ -]?)?(?:totals?|totaal|sum|summe|gesamt|ttl)(?![a-z0-9-])|\b(?:sub)?total\W*$"
+    r"^\W*(?:(?:grand|sub)[ -]?)?(?:totals?|totaal|totaux|sum|summe|zwischensumme|gesamt(?:summe)?|ttl)(?![a-z0-9-])|\b(?:sub)?total\W*$"
     r"|[合总總小共] ?[计計]|汇总|^总数|^共 ?[0-9]"
 )
 _START_OF_A_BOX_NUMBER = re.compile(r"[a-z]{3}[ujz] ?[0-9]")
-_LABELS = {"total", "totals", "totaal", "subtotal", "grandtotal", "合计", "总计", "小计"}
+_LABELS = {
+    "total",
+    "totals",
+    "totaal",
+    "subtotal",
+    "subtotaal",
+    "summe",
+    "gesamt",
+    "grandtotal",
+    "合计",
+    "总计",
+    "小计",
+}
 _ESSENTIAL = ("id", "from", "to", "size", "type", "weight", "count")
 
 
 class Row(NamedTuple):
     number: int
     cells: list[str]
+    boxes_weighed: int | None = None
+    """In a forecast, the boxes of all the sizes that share this row's weight."""
 
     def at(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
+
+    def shown(self, most: int = 30) -> str:
+        cells = [quoted(cell) for cell in self.cells if cell]
+        return ", ".join(cells[:most]) + (", ..." if len(cells) > most else "")
+
+
+_NO_ROW = Row(0, [])
 
 
 @dataclass
@@ -41,6 +62,10 @@ class Section:
     units: dict[int, str] = field(default_factory=dict)
     """Units of weight that stand above or below a header, by position."""
     rows: list[Row] = field(default_factory=list)
+    above: Row = _NO_ROW
+    """The row just above the header."""
+    explained: set[int] = field(default_factory=set)
+    """The positions of columns that are not read, and need no warning."""
 
     def cells(self, row: Row, *fields: str) -> list[str]:
         """The row's filled cells in the columns of these fields."""
@@ -107,6 +132,8 @@ def header_score(cells: list[str], named: Mapping[str, str]) -> int:
         return 0
     fields = columns_of(cells, {name: header for name, header in named.items() if header[:1] != "#"})
     essential = sum(name in _ESSENTIAL for name in fields)
+    if "to" in fields and not fields.keys() & {"size", "type"} and any(map(size_header, cells)):
+        essential += 2  # A forecast: its sizes stand over their counts.
     return essential + (len(fields) > essential > 0)
 
 
@@ -114,7 +141,7 @@ def sections_of(grid: Grid, named: Mapping[str, str]) -> tuple[list[Row], list[S
     """The rows above the first header, and the sections. Blank rows are dropped."""
     titles: list[Row] = []
     sections: list[Section] = []
-    above = Row(0, [])
+    above = _NO_ROW
     for number, cells in enumerate(grid.rows, 1):
         row = Row(number, cells)
         if not any(cells):
@@ -122,7 +149,7 @@ def sections_of(grid: Grid, named: Mapping[str, str]) -> tuple[list[Row], list[S
         last = sections[-1] if sections else None
         has_weight = last is not None and any(amounts(cell)[0] for cell in last.cells(row, "weight"))
         if not has_weight and _is_header(cells, named, last):
-            sections.append(_section(row, above if above.number == number - 1 else Row(0, []), named, last))
+            sections.append(_section(row, above if above.number == number - 1 else _NO_ROW, named, last))
         elif last is None:
             titles.append(row)
         elif last.rows or has_weight or not _joins_header(last, row, named):
@@ -142,7 +169,7 @@ def _is_header(cells: list[str], named: Mapping[str, str], last: Section | None)
 
 def _section(header: Row, above: Row, named: Mapping[str, str], last: Section | None) -> Section:
     """A header of two rows leaves gaps in the lower one, or gives it in a second language."""
-    section = Section(header, columns_of(header.cells, named))
+    section = Section(header, columns_of(header.cells, named), above=above)
     if last is not None and last.rows:
         return section
     cells = [cell or above.at(position) for position, cell in enumerate(header.cells)]

@@ -7,9 +7,22 @@ from riverstow.loadlists.box_numbers import is_container_number
 from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.remarks import Remarks
 from riverstow.loadlists.settings import ListSettings
-from riverstow.loadlists.tables.cross_checks import check_total, warn_of_ignored_columns
+from riverstow.loadlists.tables.content import adopt_columns
+from riverstow.loadlists.tables.cross_checks import check_total
+from riverstow.loadlists.tables.forecast import Forecast
 from riverstow.loadlists.tables.grid import Grid
-from riverstow.loadlists.tables.headers import NEEDED, columns_of, lacking, named_columns
+from riverstow.loadlists.tables.headers import (
+    BY_CONTENT,
+    IGNORE,
+    NEEDED,
+    columns_of,
+    lacking,
+    named_columns,
+    several_headers,
+    size_header,
+)
+from riverstow.loadlists.tables.ignored import warn_of_ignored_columns
+from riverstow.loadlists.tables.not_to_load import rows_to_load
 from riverstow.loadlists.tables.rows import RowReader
 from riverstow.loadlists.tables.sections import Row, Section, header_score, sections_of
 from riverstow.spelling import fold, quoted
@@ -67,13 +80,25 @@ class _Sheet:
         self.grid, self.name = grid, grid.sheet or ""
         self.named, self.settings, self.remarks = named, settings, remarks
         self.titles, self.sections = sections_of(grid, named)
+        self.forecasts: dict[int, Forecast] = {}
+        for section in self.sections:
+            if (forecast := Forecast(section, settings.box_weights)).counts:
+                self.forecasts[section.header.number] = forecast
+            else:
+                adopt_columns(
+                    section,
+                    [row for row in section.rows if not section.is_total(row) and section.cells(row, "to")],
+                    named,
+                )
         self.is_list = any(not self._lacking(section) for section in self.sections)
         self.account = [f"sheet: {quoted(self.name)}"] if self.name else []
         self.fixes_slots = False
         self.prefix = ""
 
     def _lacking(self, section: Section) -> list[str]:
-        return lacking(section.columns, has_load_port=self.settings.load_port is not None)
+        fields = lacking(section.columns, has_load_port=self.settings.load_port is not None)
+        is_forecast = section.header.number in self.forecasts
+        return [field for field in fields if not is_forecast or field in ("from", "to")]
 
     def _place(self, row: Row) -> str:
         return f"{self.prefix}row {row.number}"
@@ -117,7 +142,7 @@ class _Sheet:
         if score < 2:
             return InputError(
                 "no load list found: no row has headers for the ports, the size and the weight. "
-                f"The fullest is {where}row {section.header.number}: {_shown(section.header)}. "
+                f"The fullest is {where}row {section.header.number}: {section.header.shown()}. "
                 "If those are headers, name them: --column from=HEADER, and likewise to, type and weight."
             )
         problems = self._missing_columns(section)
@@ -129,7 +154,7 @@ class _Sheet:
             if not self.named.get(field):
                 other = ", or give --load-port" if field == "from" else ""
                 problems.append(
-                    f"no column for the {NEEDED[field]} among {_shown(section.header)}. "
+                    f"no column for the {NEEDED[field]} among {section.header.shown()}. "
                     f"Name it with --column {field}=HEADER{other}."
                 )
         return problems
@@ -138,24 +163,36 @@ class _Sheet:
         return [
             f"--column {field}: no column is headed {quoted(header)}."
             + suggestion(header, section.header.cells)
-            for field, header in self.named.items()
-            if header and field not in section.columns
+            for field, given in self.named.items()
+            for header in several_headers(given, section.header.cells)
+            if field != IGNORE
+            and field not in columns_of(section.header.cells, {field: header})
+            and ("|" in given or field not in section.columns)
         ]
 
     def _boxes(self, section: Section) -> Iterator[Listed]:
         if not section.rows and len(self.sections) > 1:
             return
         self.remarks.refuse(self._place(section.header), *self._unmatched_names(section))
-        rows, totals = self._sorted_out(section)
         try:
+            if forecast := self.forecasts.get(section.header.number):
+                forecast.unfold()
+            rows, totals = (section.rows, []) if forecast else self._sorted_out(section)
+            rows = rows_to_load(section, rows, self.named, self.prefix, self.remarks)
+            section.explained |= {one.position for one in section.columns.pop(IGNORE, ())}
             reader = RowReader(section, rows, self.settings, self.remarks)
         except InputError as error:
             self.remarks.refuse(self._place(section.header), *error.problems)
             return
-        read = {row.number: reader.read(row, self._place(row)) for row in rows}
+        read: dict[int, list[Listed]] = {}
+        for row in rows:
+            read.setdefault(row.number, []).extend(reader.read(row, self._place(row)))
         for row in totals:
             check_total(section, reader, row, read, self._place(row))
-        warn_of_ignored_columns(section, reader, rows)
+        used = {one.position for found in reader.columns.values() for one in found}
+        warn_of_ignored_columns(
+            section.header, rows, reader.columns, used | section.explained, set(self.named), self.remarks
+        )
         self._describe(section, reader, totals)
         self.fixes_slots = reader.fixes_slots
         for listed in read.values():
@@ -172,7 +209,7 @@ class _Sheet:
                 totals.append(row)
             elif not section.is_box(row, ports):
                 if any(letter.isalpha() for cell in row.cells for letter in cell):
-                    self.remarks.warn(self._place(row), f"{_shown(row)} is not a box, and is passed over.")
+                    self.remarks.warn(self._place(row), f"{row.shown()} is not a box, and is passed over.")
             elif row.number in pushed:
                 self.remarks.refuse(
                     self._place(row),
@@ -184,16 +221,20 @@ class _Sheet:
         return rows, totals
 
     def _describe(self, section: Section, reader: RowReader, totals: list[Row]) -> None:
-        used = {one.position: (one.header, field) for field, found in reader.columns.items() for one in found}
+        is_forecast = section.header.number in self.forecasts
+        used = {one.position: (one, field) for field, found in reader.columns.items() for one in found}
         ignored = [
-            cell for position, cell in enumerate(section.header.cells) if cell and position not in used
+            cell
+            for position, cell in enumerate(section.header.cells)
+            if cell and position not in used and not (is_forecast and size_header(cell))
         ]
-        named = ", ".join(f"{quoted(header)} as {field}" for _, (header, field) in sorted(used.items()))
-        self.account += [f"columns used: {named}", *(f"weights: {weights}" for weights in reader.weights)]
+        named = ", ".join(
+            f"{quoted(one.header)} as {field}" + " (by its cells)" * (one.rank == BY_CONTENT)
+            for one, field in sorted(used.values())
+        )
+        self.account += [
+            f"columns used: {named}",
+            *(f"weights: {weights}" for weights in reader.weights.gross.values()),
+        ]
         self.account += [f"columns ignored: {', '.join(map(quoted, ignored))}"] if ignored else []
         self.account += [f"totals passed over: {', '.join(map(self._place, totals))}"] if totals else []
-
-
-def _shown(row: Row) -> str:
-    cells = [quoted(cell) for cell in row.cells if cell]
-    return ", ".join(cells[:30]) + (", ..." if len(cells) > 30 else "")

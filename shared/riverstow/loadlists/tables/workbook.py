@@ -1,14 +1,22 @@
-"""The cells of an XLSX or XLS workbook."""
+"""The cells of an XLSX, XLSB, XLS or ODS workbook."""
 
 import io
 import re
 import zipfile
-import zlib
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from riverstow.errors import InputError
 from riverstow.loadlists.numbers import Stored
+from riverstow.loadlists.tables import open_document
+from riverstow.loadlists.tables.cell_errors import (
+    ErrorCell,
+    column_number,
+    errors_in_xls,
+    errors_in_xlsb,
+    errors_in_xlsx,
+    xlsb_corner,
+)
 from riverstow.loadlists.tables.grid import Grid, check_extent, check_filled_rows
 from riverstow.spelling import clean, quoted
 
@@ -18,10 +26,9 @@ _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})([0-9]
 
 
 def read_workbook(content: bytes) -> list[Grid]:
-    """Every worksheet. A formula gives the value that was saved with it."""
-    if content.startswith(b"PK"):
-        _check_archive(content)
+    """Every worksheet. A formula gives the value or the error that was saved with it."""
     try:
+        kind, errors = _checked_archive(content) if content.startswith(b"PK") else ("XLS", None)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
             grids, cells = [], 0
@@ -30,8 +37,13 @@ def read_workbook(content: bytes) -> list[Grid]:
                 last_row, last_column = sheet.end or (0, 0)
                 cells += (last_row + 1) * (last_column + 1)
                 check_extent(last_row, cells, f"the workbook, with sheet {quoted(about.name)},")
-                grids.append(Grid(_rows(sheet), about.name, about.visible != SheetVisibleEnum.Visible))
-            return grids
+                hidden = about.visible != SheetVisibleEnum.Visible
+                grids.append(Grid(_rows(sheet), about.name, hidden, workbook=kind))
+        by_name = {grid.sheet: grid.rows for grid in grids}
+        for name, row, column, text in errors_in_xls(content) if errors is None else errors:
+            if row < len(rows := by_name.get(name, [])) and column < len(rows[row]):
+                rows[row][column] = text
+        return grids
     except PasswordError:
         raise InputError("the workbook has a password. Save a copy without one.") from None
     except (InputError, KeyboardInterrupt, SystemExit):
@@ -41,31 +53,30 @@ def read_workbook(content: bytes) -> list[Grid]:
 
 
 def _damaged(error: BaseException) -> InputError:
-    return InputError(
-        f"not a readable XLSX or XLS workbook ({clean(str(error))[:200]}). Is the file complete?"
-    )
+    return InputError(f"not a readable workbook ({clean(str(error))[:200]}). Is the file complete?")
 
 
-def _check_archive(content: bytes) -> None:
-    """Refuses a small file that would fill the memory, before the reader sets any aside for it."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            members = archive.infolist()
-            if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB. "
-                    "Save the list alone in a new workbook."
-                )
-            if not any(member.filename.lower().endswith("workbook.xml") for member in members):
-                raise InputError("this archive is not an XLSX workbook. Save the list as XLSX or CSV.")
-            for member in members:
-                with archive.open(member) as file:
-                    # No more than the declared size is unpacked, and a false one fails its checksum.
-                    _check_corner(file.read(member.file_size + 1), member.filename)
-    except InputError:
-        raise
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
-        raise _damaged(error) from None
+def _checked_archive(content: bytes) -> tuple[str, list[ErrorCell]]:
+    """Its format and errors. Refuses a small file that would fill the memory, before any is set aside."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = archive.infolist()
+        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"the workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MiB. "
+                "Save the list alone in a new workbook."
+            )
+        for member in members:
+            with archive.open(member) as file:
+                # No more than the declared size is unpacked, and a false one fails its checksum.
+                _check_corner(file.read(member.file_size + 1), member.filename)
+        for name in archive.namelist():
+            if name.lower().endswith("workbook.xml"):
+                return "XLSX", [*errors_in_xlsx(archive, name)]
+            if name.lower().endswith("workbook.bin"):
+                return "XLSB", [*errors_in_xlsb(archive, name)]
+        if "content.xml" in archive.namelist():
+            return "ODS", [*open_document.checked_errors(archive.read("content.xml"))]
+    raise InputError("this archive is not a workbook. Save the list as XLSX, ODS or CSV.")
 
 
 def _check_corner(xml: bytes, name: str) -> None:
@@ -74,12 +85,10 @@ def _check_corner(xml: bytes, name: str) -> None:
     for cell in _FILLED_CELL.finditer(xml):
         columns.add(cell[1])
         rows = max(rows, int(cell[2]))
-    width = max((_column_number(letters) for letters in columns), default=0)
+    width = max((column_number(letters) for letters in columns), default=0)
+    if re.search(r"worksheets/[^/]+\.bin$", name):
+        rows, width = xlsb_corner(xml)
     check_extent(rows, rows * width, f"the worksheet {quoted(name)}")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter & 31) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
 def _rows(sheet: CalamineSheet) -> list[list[str]]:

@@ -1,0 +1,103 @@
+"""The segment groups of a message: what belongs to the ship, to a box, and to another leg of its journey."""
+
+from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple
+
+from riverstow.errors import InputError
+from riverstow.loadlists.edi.edifact import Segment
+from riverstow.spelling import quoted
+
+Kind = Literal["BAPLIE", "COPRAR", "MOVINS"]
+
+_KINDS: tuple[Kind, ...] = ("BAPLIE", "COPRAR", "MOVINS")
+_MAIN_CARRIAGE = "20"
+_LOADING = "LOA"
+
+
+class Group(list[Segment]):
+    def all(self, tag: str) -> list[Segment]:
+        return [segment for segment in self if segment.tag == tag]
+
+    def first(self, tag: str) -> Segment:
+        """An empty segment if there is none."""
+        return next(iter(self.all(tag)), Segment(0, tag, []))
+
+    def place(self, *qualifiers: str) -> str | None:
+        places = (one for wanted in qualifiers for one in self.all("LOC") if one.at(0) == wanted)
+        return next(filter(None, (one.code(1) or one.at(1, 3) for one in places)), None)
+
+    def before(self, *tags: str) -> "Group":
+        end = next((index for index, one in enumerate(self) if one.tag in tags), len(self))
+        return Group(self[:end])
+
+    def cut_at(self, starts: Callable[[Segment], bool]) -> list["Group"]:
+        """What comes before the first start, which may be nothing, and then each group."""
+        groups = [Group()]
+        for segment in self:
+            if starts(segment):
+                groups.append(Group())
+            groups[-1].append(segment)
+        return groups
+
+
+class Layout(NamedTuple):
+    kind: Kind
+    header: Group
+    loads: list[Group]
+    """A slot with all that is in it, or one entry of a load order."""
+    other_moves: list[Group]
+    """The slots that a MOVINS names for discharging, shifting or restowing."""
+
+
+def layout_of(message: list[Segment]) -> Layout:
+    kind, whole = _kind(message), Group(message)
+    header, *groups = whole.cut_at((lambda one: one.tag == "EQD") if kind == "COPRAR" else _is_slot)
+    other_moves = []
+    if kind == "MOVINS":
+        header, *parts = whole.cut_at(lambda one: one.tag == "HAN")
+        if any(map(_is_slot, header)):
+            raise InputError("a slot comes before any HAN, so it is not known what to do there. Add HAN+LOA.")
+        groups = [slot for part in parts if part[0].code(0) == _LOADING for slot in _slots(part)]
+        other_moves = [slot for part in parts if part[0].code(0) != _LOADING for slot in _slots(part)]
+    ship = next((one for one in header.all("TDT") if one.at(0) == _MAIN_CARRIAGE), None)
+    header = _on_this_leg(header, ship) if ship else header
+    return Layout(kind, header, [_on_this_leg(group, ship) for group in groups], other_moves)
+
+
+def units_of(slot: Group) -> list[Group]:
+    """BAPLIE 3 leads each unit of a slot by its EQD. The earlier versions end a slot's one unit with it."""
+    lead, *units = slot.cut_at(lambda one: one.tag == "EQD")
+    if len(units) < 2 or lead.all("MEA"):
+        return [slot]
+    return [Group([*lead, *unit]) for unit in units]
+
+
+def _slots(part: Group) -> Iterator[Group]:
+    lead, *slots = part.cut_at(_is_slot)
+    if stray := lead.all("EQD"):
+        raise InputError(f"segment {stray[0].number}: this box has no slot. Put a LOC+147 before it.")
+    yield from slots
+
+
+def _on_this_leg(group: Group, ship: Segment | None) -> Group:
+    """Without the places that follow the TDT of another means of transport, or of another voyage."""
+    own, *legs = group.cut_at(lambda one: one.tag == "TDT")
+    for leg in legs:
+        is_ours = ship is not None and (leg[0].at(0), leg[0].at(1)) == (ship.at(0), ship.at(1))
+        own += (one for one in leg if is_ours or one.tag != "LOC" or _is_slot(one))
+    return own
+
+
+def _kind(message: list[Segment]) -> Kind:
+    named = message[0].code(1) if message[0].tag == "UNH" else ""
+    if not named and any(map(_is_slot, message)):
+        return "BAPLIE"
+    if kind := next((kind for kind in _KINDS if kind == named), None):
+        return kind
+    raise InputError(
+        f"this is an EDIFACT {quoted(named or 'unnamed')} message. Give a BAPLIE, COPRAR or MOVINS."
+    )
+
+
+def _is_slot(segment: Segment) -> bool:
+    return segment.tag == "LOC" and segment.at(0) == "147"

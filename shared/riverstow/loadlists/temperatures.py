@@ -1,0 +1,24 @@
+"""Set temperatures, which are kept in degrees Celsius."""
+
+import re
+
+from riverstow.spelling import plain
+
+_TEMPERATURE = re.compile(
+    r"([+−–-]?) ?([0-9]{1,9}(?:[.,][0-9]+)?) ?(?:°|o|deg|graden|grad|度)? ?(c|f|cel|fah)?"
+)
+_CREDIBLE_C = (-100, 250)
+
+
+def is_temperature(text: str) -> bool:
+    return _TEMPERATURE.fullmatch(plain(text)) is not None
+
+
+def celsius(text: str, unit: str = "") -> float | None:
+    """None for what is no temperature, such as the 999 with which some systems fill the field."""
+    if not (found := _TEMPERATURE.fullmatch(plain(text))):
+        return None
+    degrees = float(found[2].replace(",", ".")) * (1 if found[1] in "+" else -1)
+    if (found[3] or unit.lower()).startswith("f"):
+        degrees = (degrees - 32) / 1.8
+    return round(degrees, 1) + 0.0 if _CREDIBLE_C[0] <= degrees <= _CREDIBLE_C[1] else None
