@@ -28,7 +28,7 @@ def box(slot, origin="Chongqing", destination="Shanghai", weight_t=10, *, on_boa
     return slot, {**row, "weight_t": weight_t, **facts, **({"slot": slot} if on_board else {})}
 
 
-def laid_out(boxes, *, vessel=(), level=None, rules="loadable", **fields):
+def laid_out(boxes, *, vessel=(), level=None, rules="loadable", segregation=None, **fields):
     """The verified plan that has these boxes in these slots."""
     fields = {"name": "V17", "ports": PORTS, **fields}
     fields.setdefault("locodes", LOCODES if fields["ports"] == PORTS else {})
@@ -50,7 +50,9 @@ def laid_out(boxes, *, vessel=(), level=None, rules="loadable", **fields):
             for index, (slot, _) in enumerate(boxes)
         ),
     )
-    plan = assemble_plan(voyage, Options(rules=rules), [result])
+    plan = assemble_plan(
+        voyage, Options(rules=rules, **{"segregation": segregation} if segregation else {}), [result]
+    )
     assert verify(plan) == []
     return plan
 

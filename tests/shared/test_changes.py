@@ -9,8 +9,8 @@ from riverstow import Changes, InputError, Kept, Voyage, keeping, read_voyage, v
 from riverstow.cargo import in_slot
 from riverstow.changes import changes_in, matches
 from riverstow.export.baplie import baplies
-from riverstow.export.messages import Particulars
 from riverstow.export.change_list import change_list
+from riverstow.export.messages import Particulars
 from tests.shared.plans import PORTS, box, laid_out, random_boxes, without_stowage
 
 

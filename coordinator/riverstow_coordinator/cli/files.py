@@ -108,11 +108,14 @@ def schema(
 def file_schema(kind: str) -> dict[str, Any]:
     model: Any = {"voyage": Voyage, "vessel": Vessel, "plan": Plan}[kind]
     document = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
+    path = {"type": "string", "minLength": 1, "description": "A path, relative to this file."}
+    if kind != "plan":
+        hull = document["$defs"]["Hull"]["properties"]
+        hull["hydrostatics"] = {"anyOf": [hull["hydrostatics"], path]}
     if kind == "voyage":
         # A voyage file may point to other files, which reading it resolves.
         list_file = ListFile.model_json_schema()
         document["$defs"] |= list_file.pop("$defs", {}) | {"ListFile": list_file}
-        path = {"type": "string", "minLength": 1, "description": "A path, relative to this file."}
         lists, keys = [path, {"$ref": "#/$defs/ListFile"}], document["properties"]
         keys["vessel"] = {"anyOf": [keys["vessel"], path]}
         keys["cargo"] = {"anyOf": [keys["cargo"], *lists]}

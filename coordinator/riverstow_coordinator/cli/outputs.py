@@ -26,12 +26,13 @@ _VIOLATIONS_SHOWN = 10
 
 class Format(StrEnum):
     BAPLIE = "baplie"
+    MOVINS = "movins"
     CSV = "csv"
     CHANGES = "changes"
 
 
 def _baplie_option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="BAPLIE")
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="BAPLIE and MOVINS")
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def export(
     baplie: BaplieOptions,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")] = Path(),
 ) -> None:
-    """Write a BAPLIE for each departure, the slot list in loading order, or what moved under --keep."""
+    """Write a BAPLIE or a MOVINS for each port, the slot list in loading order, or what moved."""
     plan = read_plan(path)
     if not plan.has_stowage:
         _tell(f"{path}: there is no stowage to export ({plan.status}). {plan.reason or ''}".rstrip())
@@ -78,7 +79,7 @@ def export(
     elif format is Format.CHANGES:
         files, notes = {"changes.csv": _change_list(path, plan)}, []
     else:
-        files, notes = _baplie_files(path, plan, baplie)
+        files, notes = _edi_files(path, plan, format, baplie)
     for name, content in files.items():
         _write(out / f"{safe_name(_stem(path))}.{name}", content)
     if any(box.is_dangerous for box in plan.containers):
@@ -115,8 +116,12 @@ def _change_list(path: Path, plan: Plan) -> bytes:
     return change_list(plan, plan.changes)
 
 
-def _baplie_files(path: Path, plan: Plan, options: BaplieOptions) -> tuple[dict[str, bytes], list[str]]:
-    from riverstow.export.baplie import Particulars, baplies
+def _edi_files(
+    path: Path, plan: Plan, format: Format, options: BaplieOptions
+) -> tuple[dict[str, bytes], list[str]]:
+    from riverstow.export.baplie import baplies
+    from riverstow.export.messages import Particulars
+    from riverstow.export.movins import loading_instructions
 
     given = Particulars(
         prepared=datetime.now(),
@@ -128,12 +133,15 @@ def _baplie_files(path: Path, plan: Plan, options: BaplieOptions) -> tuple[dict[
         voyage_number=options.voyage_number,
         vessel_name=options.vessel_name,
     )
+    write, suffix = (baplies, "edi") if format is Format.BAPLIE else (loading_instructions, "movins.edi")
     try:
-        messages, notes = baplies(plan, given)
+        messages, notes, legs = write(plan, given)
     except InputError as error:
         raise error.within(path) from None
     ports = plan.voyage.ports
-    return {f"{leg + 1:02}-{safe_name(ports[leg])}.edi": text for leg, text in enumerate(messages)}, notes
+    return dict(
+        zip((f"{leg + 1:02}-{safe_name(ports[leg])}.{suffix}" for leg in legs), messages, strict=True)
+    ), notes
 
 
 def _pairs(option: str, texts: Sequence[str] | None) -> Iterator[tuple[str, str]]:

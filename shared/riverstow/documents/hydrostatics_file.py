@@ -4,7 +4,6 @@ import re
 from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from riverstow.errors import InputError
 from riverstow.files.decoding import decode
@@ -21,7 +20,7 @@ from riverstow.loadlists.tables.sections import Row
 from riverstow.spelling import quoted
 from riverstow.validation import validated
 
-_METRES = {"": 1, "m": 1, "cm": Decimal("0.01"), "mm": Decimal("0.001")}
+_METRES: dict[str, Decimal | int] = {"": 1, "m": 1, "cm": Decimal("0.01"), "mm": Decimal("0.001")}
 # For each column: what its header begins with, and what may follow as its unit.
 _COLUMNS: dict[str, tuple[str, dict[str, Decimal | int]]] = {
     "displacement_t": (
@@ -34,7 +33,15 @@ _COLUMNS: dict[str, tuple[str, dict[str, Decimal | int]]] = {
     "lcf_m": ("lcf|xf|漂心纵向位置", _METRES),
     "mct_tm_per_cm": (
         "(?:mct|mtc|etm)(?: ?1 ?cm|c)?|每厘米纵倾力矩",
-        {"": 1, "tm": 1, "tmcm": 1, "tmpercm": 1, "mtcm": 1, "tmm": Decimal("0.01"), "tmperm": Decimal("0.01")},
+        {
+            "": 1,
+            "tm": 1,
+            "tmcm": 1,
+            "tmpercm": 1,
+            "mtcm": 1,
+            "tmm": Decimal("0.01"),
+            "tmperm": Decimal("0.01"),
+        },
     ),
 }
 _DEEPEST_M = 30
@@ -43,19 +50,8 @@ _Found = dict[str, tuple[int, Decimal | int]]
 """By field, the position of its column and what its unit is multiplied by."""
 
 
-def with_hydrostatics(vessel: Any, folder: Path, encoding: str | None) -> Any:
-    """A vessel's data, with the table read in if its hull gives a path, which is relative to `folder`."""
-    hull = vessel.get("hull") if isinstance(vessel, dict) else None
-    if not isinstance(hull, dict) or not isinstance(name := hull.get("hydrostatics"), str):
-        return vessel
-    path = folder / name.strip()
-    try:
-        return vessel | {"hull": hull | {"hydrostatics": _read(path, encoding)}}
-    except InputError as error:
-        raise error.within(f"hull.hydrostatics: {path}") from None
-
-
-def _read(path: Path, encoding: str | None) -> list[Hydrostatics]:
+def read_hydrostatics(path: Path, encoding: str | None) -> list[Hydrostatics]:
+    """Figures are rounded to three decimals. Raises InputError with each bad row."""
     columns, rows = _table(_grids(read_bytes(path, MAX_VOYAGE_BYTES), encoding))
     remarks, table = Remarks(), {}
     mark = _decimal_mark(columns, rows)
@@ -94,7 +90,9 @@ def _columns(headers: list[str]) -> _Found:
 
 def _table(grids: list[Grid]) -> tuple[_Found, list[Row]]:
     """The columns, and the rows beneath them that hold any figure. Units may have a row of their own."""
-    headers = [(len(_columns(cells)), grid, top) for grid in grids for top, cells in enumerate(grid.rows[:100])]
+    headers = [
+        (len(_columns(cells)), grid, top) for grid in grids for top, cells in enumerate(grid.rows[:100])
+    ]
     if len({grid.sheet for count, grid, _ in headers if count == len(_COLUMNS)}) > 1:
         raise InputError("several sheets hold a hydrostatic table. Keep one, or hide the others.")
     _, grid, top = max(headers, key=lambda one: one[0], default=(0, Grid([[]]), 0))
@@ -108,7 +106,9 @@ def _table(grids: list[Grid]) -> tuple[_Found, list[Row]]:
             "lcb_m and lcf_m are metres forward of midships."
         )
     cells = {row.number: [row.at(position) for position, _ in columns.values()] for row in rows}
-    return columns, [row for row in rows if any(readings(_signed(one)) or is_error(one) for one in cells[row.number])]
+    return columns, [
+        row for row in rows if any(readings(_signed(one)) or is_error(one) for one in cells[row.number])
+    ]
 
 
 def _signed(cell: str) -> str:
@@ -121,7 +121,7 @@ def _decimal_mark(columns: _Found, rows: list[Row]) -> str:
 
     def merit(mark: str) -> tuple[int, int]:
         cells = (readings(_signed(row.at(at))) for row in rows for at, _ in columns.values())
-        draughts = (readings(row.at(position)).get(mark, _DEEPEST_M / scale) * scale for row in rows)
+        draughts = (readings(row.at(position)).get(mark, Decimal("inf")) * scale for row in rows)
         return sum(mark in cell for cell in cells), sum(draught < _DEEPEST_M for draught in draughts)
 
     return max(MARKS, key=merit)
@@ -131,7 +131,9 @@ def _figures(row: Row, columns: _Found, mark: str) -> dict[str, float]:
     figures = {}
     for field, (position, scale) in columns.items():
         if (number := readings(_signed(cell := row.at(position))).get(mark)) is None:
-            fault = "a spreadsheet error" if is_error(cell) else f'not a number with the decimal mark "{mark}"'
+            fault = (
+                "a spreadsheet error" if is_error(cell) else f'not a number with the decimal mark "{mark}"'
+            )
             raise InputError(f"{field}: {quoted(cell)} is {fault}. Correct it.")
         figures[field] = round(float(number * scale), 3)
     return figures

@@ -34,7 +34,8 @@ def read_vessel(path: FilePath, *, encoding: str | None = None) -> Vessel:
     try:
         data = tidied(parse_json(read_bytes(Path(path), MAX_VOYAGE_BYTES), encoding))
         is_voyage = isinstance(data, dict) and isinstance(data.get("vessel"), dict) and "ports" in data
-        return validated(Vessel, data["vessel"] if is_voyage else data)
+        vessel = _with_hydrostatics(data["vessel"] if is_voyage else data, Path(path).parent, encoding)
+        return validated(Vessel, vessel)
     except InputError as error:
         raise error.within(path) from None
 
@@ -71,6 +72,20 @@ def read_voyage(
 
 def write_voyage(voyage: Voyage, path: FilePath) -> None:
     write_atomically(Path(path), laid_out(voyage))
+
+
+def _with_hydrostatics(vessel: Any, folder: Path, encoding: str | None) -> Any:
+    """A vessel's data, with the table read in if its hull gives a path, which is relative to `folder`."""
+    hull = vessel.get("hull") if isinstance(vessel, dict) else None
+    if not isinstance(hull, dict) or not isinstance(name := hull.get("hydrostatics"), str):
+        return vessel
+    from riverstow.documents.hydrostatics_file import read_hydrostatics
+
+    path = folder / name.strip()
+    try:
+        return vessel | {"hull": hull | {"hydrostatics": read_hydrostatics(path, encoding)}}
+    except InputError as error:
+        raise error.within(f"hull.hydrostatics: {path}") from None
 
 
 class _VoyageReader:
@@ -130,6 +145,8 @@ class _VoyageReader:
         if isinstance(data, dict) and isinstance(data.get("cargo"), list):
             with suppress(InputError):
                 voyage = validated(Voyage, {"name": self._name} | data)
+                if voyage.vessel.first_deck_tier and any(row.slot or row.pin for row in voyage.cargo):
+                    return None
                 self.problems += pin_problems(voyage) + (voyage.refusals() if self.refuse_unplaceable else [])
                 rows = enumerate(voyage.cargo)
                 self._check_digits([Listed(row, f"cargo[{index}]") for index, row in rows if row.id])
@@ -165,6 +182,8 @@ class _VoyageReader:
             given = given | {"locodes": kept | dict(given.get("locodes", {}))}
         if "vessel" not in given and isinstance(frame.get("vessel"), str):
             given = given | {"vessel": self.path.parent / frame["vessel"].strip()}
+        elif "vessel" in frame and "vessel" not in given:
+            frame["vessel"] = _with_hydrostatics(frame["vessel"], self.path.parent, self.settings.encoding)
         return {"name": self._name} | frame | self._read_in(given)
 
     def _frame_for_list(self, given: dict[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,8 @@ from riverstow.loadlists.remarks import some_of
 from riverstow.spelling import fold
 
 _LISTS = (
-    ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".edi", ".baplie", ".coprar", ".movins",
+    ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods",
+    ".edi", ".baplie", ".coprar", ".movins",
 )  # fmt: skip
 _NEVER_CARGO = (".plan.json", ".changes.csv", ".html", ".md", ".pdf", ".png", ".svg", ".log")
 _TABLE_OUTSIDE = re.compile(rb'"hydrostatics"\s*:\s*"', re.IGNORECASE)
@@ -102,8 +103,8 @@ def _peek(file: Path) -> _Peek:
     try:
         content = read_bytes(file, MAX_VOYAGE_BYTES)
         complete = _VESSEL_INSIDE.search(content) and _CARGO_INSIDE.search(content)
-        complete = complete and not _TABLE_OUTSIDE.search(content)
-        if complete and b'"voyage"' not in content and b"board" not in content.lower():
+        points = b"board" in content.lower() or _TABLE_OUTSIDE.search(content)
+        if complete and b'"voyage"' not in content and not points:
             return _Peek()
         data = parse_json(content)
     except InputError:
@@ -126,5 +127,7 @@ def _peek(file: Path) -> _Peek:
 def _hydrostatics(file: Path, vessel: object) -> tuple[Path, ...]:
     value = vessel
     for wanted in ("hull", "hydrostatics"):
-        value = {fold(key): one for key, one in value.items()}.get(wanted) if isinstance(value, dict) else None
+        value = (
+            {fold(key): one for key, one in value.items()}.get(wanted) if isinstance(value, dict) else None
+        )
     return (file.parent / value.strip(),) if isinstance(value, str) else ()

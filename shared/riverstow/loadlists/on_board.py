@@ -5,12 +5,17 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 from riverstow.cargo import Cargo
+from riverstow.hazards import classes_of
+from riverstow.loadlists.dangerous_goods import cargo_fields, items_of
 from riverstow.loadlists.load_list import Listed
 from riverstow.loadlists.port_names import port_key
 from riverstow.loadlists.remarks import Remarks
 from riverstow.spelling import fold, quoted
+from riverstow.validation import validated
 
 _SAME_WEIGHT_KG = 50
+_FROM_THE_BOOKING = ("id", "high_cube", "reefer", "iso_code", "top_only", "value", "must_load")
+_OF_DANGEROUS_GOODS = ("dangerous", "imdg_class", "un_number")
 
 
 @dataclass
@@ -102,11 +107,29 @@ def merged(box: Listed, booked: Listed, remarks: Remarks) -> Listed:
         )
     elif _apart(aboard, row) > _SAME_WEIGHT_KG:
         remarks.warn(box.place, "the booking has another weight; the weight on board is used.")
-    known = {
-        field: getattr(row, field)
-        for field in ("id", "high_cube", "out_of_gauge", "dangerous", "imdg_class", "un_number")
-        if not getattr(aboard, field)
-    }
+    known = {field: getattr(row, field) for field in _FROM_THE_BOOKING if not getattr(aboard, field)}
+    if aboard.temperature_c is None:
+        known["temperature_c"] = row.temperature_c
+    if not aboard.out_of_gauge:
+        known |= {
+            "out_of_gauge": row.out_of_gauge,
+            "over_height_m": aboard.over_height_m or row.over_height_m,
+        }
+    if row.pin not in (None, aboard.slot):
+        remarks.warn(box.place, f"it is pinned to {row.pin}, but is on board elsewhere, and stays there.")
     if row.reefer and not aboard.reefer:
         remarks.warn(box.place, "booked as a running reefer but not marked as one here; it keeps its plug.")
-    return box.changed(**known, reefer=aboard.reefer or row.reefer, iso_code=aboard.iso_code or row.iso_code)
+    return box.changed(**known | _dangerous_goods(aboard, row))
+
+
+def _dangerous_goods(aboard: Cargo, booked: Cargo) -> dict[str, object]:
+    """Those of the bay plan, and any class that only the booking has."""
+    if not aboard.imdg_class:
+        own = {field: getattr(booked, field) or getattr(aboard, field) for field in _OF_DANGEROUS_GOODS}
+        return own | {"dangerous_items": booked.dangerous_items}
+    if not booked.imdg_class or classes_of(booked) <= classes_of(aboard):
+        return {"un_number": aboard.un_number or booked.un_number}
+    both = aboard.model_dump() | cargo_fields([*items_of(aboard), *items_of(booked)], unpaired=True)
+    return {
+        field: getattr(validated(Cargo, both), field) for field in (*_OF_DANGEROUS_GOODS, "dangerous_items")
+    }

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from riverstow.errors import InputError
@@ -12,6 +14,7 @@ from riverstow.loadlists.remarks import Remarks
 from riverstow.pins import pin_problems
 from riverstow.spelling import quoted
 from riverstow.validation import validated
+from riverstow.vessel import Vessel
 from riverstow.voyage import Voyage
 
 Warn = Callable[[str], None]
@@ -35,6 +38,9 @@ def assembled(
     route, frame = _with_route(typed, is_under_way=is_under_way)
     if astern := [port for port in typed.get("locodes", ()) if is_under_way and route.is_earlier(port)]:
         warn(f"{file}: locodes: {', '.join(map(quoted, astern))}: not on the route, so taken as astern.")
+    if vessel := _with_deck_tiers(frame.get("vessel")):
+        booked = _from_the_floor(booked, vessel)
+        aboard = aboard and replace(aboard, listed=_from_the_floor(aboard.listed, vessel))
     manifest = Manifest(route, from_port, aboard)
     if manifest.start:
         frame = _from_call(validated(Voyage, frame | {"cargo": ()}), manifest.start)
@@ -49,6 +55,21 @@ def assembled(
     if problems:
         raise InputError(*_in_their_files(problems, rows, file))
     return voyage
+
+
+def _with_deck_tiers(vessel: object) -> Vessel | None:
+    """A vessel with faults is left for the voyage to refuse."""
+    if isinstance(vessel, dict) and vessel.get("first_deck_tier"):
+        with suppress(InputError):
+            return validated(Vessel, vessel)
+    return vessel if isinstance(vessel, Vessel) and vessel.first_deck_tier else None
+
+
+def _from_the_floor(rows: Sequence[Listed], vessel: Vessel) -> tuple[Listed, ...]:
+    def renumbered(code: str | None) -> str | None:
+        return code and vessel.slot_from_the_floor(code)
+
+    return tuple(one.changed(slot=renumbered(one.row.slot), pin=renumbered(one.row.pin)) for one in rows)
 
 
 def _refusals(frame: dict[str, Any], rows: Sequence[Listed]) -> list[str]:
@@ -137,6 +158,8 @@ def _in_their_files(problems: Sequence[str], rows: Sequence[Listed], file: str) 
             )
         if code := _UNKNOWN_CODE.match(message):
             message += f" If it is a UN/LOCODE, say whose: in locodes, or as NAME={code[1]} in --ports."
+        if found[2] in (".slot", ".pin") and (one.row.slot or one.row.pin or "")[-2:] >= "80":
+            message += " If that is a deck tier, give the vessel its first_deck_tier and hold_tiers."
         place = one.place + found[2] if one.place.startswith("cargo[") else one.place
         by_file.setdefault(one.file, Remarks()).refuse(place, message)
     return [f"{name}: {problem}" for name, remarks in by_file.items() for problem in remarks.problems]

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from riverstow.cargo import Box, DangerousItem
-from riverstow.export.hazards import un_numbers
 from riverstow.export.loading_order import Lift
 from riverstow.fields import tonnes_text
+from riverstow.loadlists.dangerous_goods import un_numbers_listed
 
 
 def number(value: int) -> str:
@@ -68,7 +68,7 @@ def hazard(box: Box) -> str:
     """'dangerous goods class 3 UN 1203', or nothing."""
     if not box.is_dangerous:
         return ""
-    un_number = box.un_number and f"UN {', '.join(un_numbers(box))}"
+    un_number = box.un_number and f"UN {', '.join(un_numbers_listed(box.un_number or ''))}"
     facts = ["dangerous goods", box.imdg_class and f"class {box.imdg_class}", un_number]
     return " ".join(fact for fact in facts if fact)
 

@@ -76,7 +76,9 @@ def test_a_box_without_a_number_is_given_none():
 
 
 def test_a_reefer_runs_at_no_invented_temperature():
-    assert [line for line in lines(real_ship()) if line.startswith("TMP")] == ["TMP+2'"]
+    written = lines(real_ship())
+    assert not [line for line in written if line.startswith("TMP")]
+    assert written.count("FTX+HAN+++RUNNING REEFER, TEMPERATURE NOT GIVEN'") == 1
 
 
 def test_a_reefer_that_needs_no_plug_is_marked_as_not_operating():
@@ -90,17 +92,69 @@ def test_a_box_on_board_keeps_its_first_port_of_loading():
 
 
 @pytest.mark.parametrize(
-    ("facts", "hazard", "remark"),
+    ("facts", "goods"),
     [
-        ({"dangerous": True}, "DGS+IMD'", ""),
-        ({"imdg_class": "1.4S", "un_number": "UN 12"}, "DGS+IMD+1.4S+0012'", ""),
-        ({"un_number": "1203"}, "DGS+IMD++1203'", ""),
-        ({"imdg_class": "FLAMMABLE", "un_number": "TBA"}, "DGS+IMD'", ":CLASS FLAMMABLE UN TBA"),
+        ({"dangerous": True}, "FTX+AAA+++DANGEROUS GOODS'"),
+        ({"imdg_class": "1.4S", "un_number": "UN 12"}, "DGS+IMD+1.4S+0012'"),
+        ({"un_number": "1203"}, "FTX+AAA+++DANGEROUS GOODS, UN 1203'"),
+        (
+            {"imdg_class": "Flammable", "un_number": "TBA"},
+            "FTX+AAA+++DANGEROUS GOODS, CLASS FLAMMABLE, UN TBA'",
+        ),
     ],
 )
-def test_dangerous_goods_are_marked_with_the_warning(facts, hazard, remark):
-    written = lines(laid_out([box("0020002", **facts)]))
-    assert written[-4:-2] == [hazard, f"FTX+AAC+++SEGREGATION NOT CHECKED{remark}'"]
+def test_goods_without_a_class_get_free_text_and_a_note_but_no_dgs(facts, goods):
+    plan = laid_out([box("0020002", **facts)])
+    assert [line for line in lines(plan) if line.startswith(("DGS", "FTX+AAA"))] == [goods]
+    assert any("no DGS is written" in note for note in export(plan).notes) == goods.startswith("FTX")
+
+
+def test_the_remark_on_segregation_says_what_the_plan_was_checked_for():
+    def remark(segregation):
+        plan = laid_out([box("0020002", imdg_class="3")], segregation=segregation)
+        texts = [line[10:-1] for line in lines(plan) if line.startswith("FTX+AAI")]
+        assert max(map(len, texts)) <= 70
+        return " ".join(texts)
+
+    checked, unchecked = remark("imdg").split("NOT CHECKED")
+    assert all(word in checked for word in ("CLASS TABLE", "REEFERS", "BARRED STACKS", "HOLDS"))
+    assert all(
+        word in unchecked for word in ("SUBSTANCE", "COMPATIBILITY", "OPEN", "CONES", "BANS", "GOVERN")
+    )
+    assert remark("off").startswith("SEGREGATION NOT CHECKED")
+
+
+def test_special_boxes_say_what_they_are():
+    stacks = [{"bay": 2, "row": 0, "forty_five_from_tier": 2}, {"bay": 2, "row": 1, "reefer_plugs": 1}]
+    boxes = [
+        box("0020002", length_ft=45, high_cube=True, top_only=True),
+        box("0020102", reefer=True, temperature_c=-18),
+        box("0050002", over_height_m=0.355, iso_code="22U1"),
+    ]
+    written = lines(laid_out(boxes, vessel={"stacks": stacks, "half_bays": [5]}))
+    assert [line for line in written if line.startswith(("FTX", "DIM", "TMP", "EQD"))] == [
+        "FTX+HAN+++TOP STOW ONLY'",
+        "EQD+CN++L5G1+++5'",
+        "TMP+2+-18:CEL'",
+        "EQD+CN++42R1+++5'",
+        "DIM+9+CMT:::35.5'",
+        "EQD+CN++22U1+++5'",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("vessel", "named"),
+    [({"imo_number": 9074729}, "9074729:146:11"), ({"eni_number": "02300001"}, "02300001:ENI:ZZZ")],
+)
+def test_a_ship_without_a_call_sign_goes_by_its_number(vessel, named):
+    assert f"TDT+20+V17++++++{named}:JIANG YUN'" in lines(laid_out([], vessel=vessel))
+
+
+@pytest.mark.parametrize(("first", "tiers"), [(80, ["02", "80", "82"]), (82, ["02", "82", "84"])])
+def test_deck_tiers_are_written_as_the_vessel_declares_them(first, tiers):
+    boxes = [box(f"00200{tier:02}") for tier in (2, 4, 6)]
+    written = lines(laid_out(boxes, vessel={"first_deck_tier": first, "hold_tiers": 1}))
+    assert [line[13:15] for line in written if line.startswith("LOC+147")] == tiers
 
 
 @pytest.mark.parametrize(
@@ -108,11 +162,13 @@ def test_dangerous_goods_are_marked_with_the_warning(facts, hazard, remark):
     [
         ("3, 8", "1203, 1830", ["3+1203", "8+1830"]),
         ("3", "UN1203/UN1993", ["3+1203", "3+1993"]),
-        ("3, 8", "1203, 1830, 1993", ["3", "8", "+1203", "+1830", "+1993"]),
+        ("3, 8", "1203, 1830, 1993", ["3", "8"]),
+        ("3 (8, 6.1)", "3286", ["3+3286+++++++8:6.1"]),
+        ("Class 5,1", "", ["5.1"]),
     ],
 )
 def test_several_hazards_are_paired_only_where_the_pairs_are_plain(classes, numbers, hazards):
-    written = lines(laid_out([box("0020002", imdg_class=classes, un_number=numbers)]))
+    written = lines(laid_out([box("0020002", imdg_class=classes, un_number=numbers or None)]))
     assert [line for line in written if line.startswith("DGS")] == [f"DGS+IMD+{one}'" for one in hazards]
 
 
@@ -154,7 +210,7 @@ def test_a_long_box_number_is_kept_whole_with_a_note():
 
 
 def test_a_stand_in_departure_date_is_owned_up_to():
-    plan = laid_out([])
+    plan = laid_out([], vessel={"call_sign": "BRST1"})
     assert "DTM+133:270228:101'" in lines(plan)
     assert any("--departs" in note for note in export(plan).notes)
     assert export(plan, departs=dict.fromkeys(plan.voyage.ports[:-1], NOW)).notes == []

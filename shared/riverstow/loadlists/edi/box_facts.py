@@ -91,8 +91,8 @@ def dangerous_goods(group: Group) -> dict[str, Any]:
     for name, numbers in (found.groups() for found in texts):
         own = CLASS_NOT_GIVEN if name == CLASS_NOT_GIVEN.upper() else name
         items += [
-            DangerousItem.model_construct(imdg_class=own, un_number=number)
-            for number in un_numbers_listed(numbers or "") or [None]
+            DangerousItem.model_construct(imdg_class=own, un_number=number or None)
+            for number in un_numbers_listed(numbers or "") or [""]
         ]
     unpaired = bool(texts) and all(one.at(1) for one in group.all("DGS"))
     return cargo_fields(items, unpaired=unpaired) if items else {}

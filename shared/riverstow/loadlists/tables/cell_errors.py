@@ -1,4 +1,4 @@
-"""Spreadsheet errors such as #DIV/0!. The workbook reader gives them as blanks, so they are looked up here."""
+"""Spreadsheet errors such as #DIV/0!. The workbook reader gives them as blanks, so they are found here."""
 
 import io
 import posixpath

@@ -1,7 +1,7 @@
 """Choosing, by what its boxes hold, among the columns that a section has for each field."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from riverstow.errors import InputError
 from riverstow.loadlists.numbers import readings, slot_code
@@ -19,7 +19,10 @@ _ONE_COLUMN = (
 _TOTALS = ("total", "totaal", "gesamt", "poidstotal", "总重", "總重")
 _FOR_EACH_BOX = re.compile(r"unitweight|单箱重量?|单重")
 # A PIN may be a release code, and a value may be a word.
-_HOLDS = {"pin": (slot_code, "slot"), "value": (readings, "number")}
+_HOLDS: dict[str, tuple[Callable[[str], object], str]] = {
+    "pin": (slot_code, "slot"),
+    "value": (readings, "number"),
+}
 
 
 def chosen_columns(

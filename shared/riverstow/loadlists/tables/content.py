@@ -1,4 +1,4 @@
-"""Columns that no header explains, but whose cells plainly are box numbers, sizes, types, heights or marks."""
+"""Columns that no header explains, but whose cells are box numbers, sizes, types, heights or marks."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence

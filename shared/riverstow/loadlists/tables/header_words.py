@@ -20,7 +20,8 @@ HEADERS = {
     "id": (
         _each(_BOX, "id no number nr num nummer")
         + _each("n no num numero", "- de du", "conteneur tc")
-        + "equipmentno equipmentid equipmentnumber behalternummer 箱号 集装箱号 集装箱箱号 柜号 货柜号 箱號 櫃號",
+        + "equipmentno equipmentid equipmentnumber behalternummer "
+        "箱号 集装箱号 集装箱箱号 柜号 货柜号 箱號 櫃號",
         "container cntr box unitno unitnbr unitnumber unitid conteneur",
         "id",
     ),
@@ -36,11 +37,13 @@ HEADERS = {
         "portdechargement portchargement lieudechargement portdembarquement",
         "from fromport 起运港 启运港 起運港",
         "origin originport 始发港",
-        "laadterminal ladeterminal van von de herkomst vertrekhaven abgangshafen herkunft origine portdedepart",
+        "laadterminal ladeterminal van von de "
+        "herkomst vertrekhaven abgangshafen herkunft origine portdedepart",
     ),
     "to": (
         "pod dischargeport dischargingport dischport portofdischarge podcode 卸货港 卸港 卸船港 卸貨港",
-        "loshaven losplaats havenvanlossing loschhafen loeschhafen entladehafen loschort loeschort entladeort "
+        "loshaven losplaats havenvanlossing loschhafen loeschhafen entladehafen "
+        "loschort loeschort entladeort "
         "loschstelle portdedechargement lieudedechargement portdedebarquement",
         "to toport dstport discharge",
         "destination destinationport dest destport 目的港",
@@ -64,7 +67,8 @@ HEADERS = {
     "height": ("height ht heightft containerheight 箱高 hoogte hohe hoehe hauteur",),
     "weight": (
         "vgm vgmweight weightvgm verifiedgrossmass vgm重量 vgmgewicht poidsvgm mbv massebruteverifiee",
-        "grossweight gross grosswt grosswgt grossmass weightgross gw gwt totalweight 总重 总重量 箱货总重 總重 "
+        "grossweight gross grosswt grosswgt grossmass weightgross gw gwt totalweight "
+        "总重 总重量 箱货总重 總重 "
         + _each("bruto brutto", "- gewicht masse massa")
         + "gewichtbruto gewichtbrutto totaalgewicht gesamtgewicht poidsbrut massebrute brut poidstotal",
         "毛重 weightperbox weighteach unitweight 单箱重量 单箱重 单重 weightpercontainer "
@@ -95,7 +99,8 @@ HEADERS = {
     ),
     "temperature_unit": ("tempunit temperatureunit 温度单位",),
     "dangerous": (
-        "dg imodg dangerous dangerousgoods isdangerous hazardous hazard haz hazmat imo imdg adr adn 危险品 危品 "
+        "dg imodg dangerous dangerousgoods isdangerous hazardous hazard haz hazmat "
+        "imo imdg adr adn 危险品 危品 "
         "gevaarlijkestoffen gevaarlijkegoederen gevaarlijkelading gevaarlijk gefahrgut gefahrguter "
         "marchandisesdangereuses matieresdangereuses marchandisedangereuse dangereux",
     ),
@@ -144,7 +149,8 @@ HEADERS = {
     "pin": ("pin pinned pinnedslot fixedslot vasteplaats festerplatz emplacementimpose 指定箱位",),
     "slot": (
         "slot",
-        "stowage stowageposition stowposition stow cell cellposition bayrowtier slotposition 船箱位 贝位 箱位 "
+        "stowage stowageposition stowposition stow cell cellposition bayrowtier "
+        "slotposition 船箱位 贝位 箱位 "
         "stuwpositie stuwplaats stauplatz stauposition",
     ),
     "bay": ("bay",),

@@ -16,8 +16,8 @@ IGNORE = "ignore"
 """Not a field, but named like one: the columns that are to be passed over in silence."""
 FIELDS = (*HEADERS, IGNORE)
 ADDED_UP = (
-    "type", "dangerous", "imdg_class", "subsidiary_risk", "un_number", "out_of_gauge", "over_height", "overhang",
-    "temperature", "top_only", "must_load", "empty", "action", "cancelled",
+    "type", "dangerous", "imdg_class", "subsidiary_risk", "un_number", "out_of_gauge", "over_height",
+    "overhang", "temperature", "top_only", "must_load", "empty", "action", "cancelled",
 )  # fmt: skip
 """The fields for which every column counts, not only the surest."""
 BY_CONTENT = 9

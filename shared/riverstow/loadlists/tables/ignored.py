@@ -18,7 +18,8 @@ _TELLING_HEADERS = {
     "imdg_class": r"\b(?:imdg|imo|dg|ad[nr]|haz\w*|danger) ?(?:cl|kl)",
     "dangerous": r"haz|danger|imdg|\b(?:imo|dgs?|ad[nr])\b|gevaar|gevaren|gefahr|risk|risque|flash|危",
     "over_height": r"(?:over|ue?ber|extra|excess|oog) ?(?:height|hoog|hoe?he)|超高",
-    "out_of_gauge": r"oog|gauge|gabarit|depass|overhang|uitste|(?:over|ue?ber) ?(?:[wl][ie]|br|la|dim|si|ma|st)|超",
+    "out_of_gauge": r"oog|gauge|gabarit|depass|overhang|uitste"
+    r"|(?:over|ue?ber) ?(?:[wl][ie]|br|la|dim|si|ma|st)|超",
     "temperature": r"temp(?!l|or)|celsius|温",
     "reefer": r"reef|refrig|koel|kue?hl|frigo|plug|冷",
     "top_only": r"\btop\b|stack?able|stapel|gerb",
@@ -29,7 +30,8 @@ _TELLING_HEADERS = {
 _TELLING_CELLS = {
     "un_number": r"\b(?:un|onu)[ -]?[0-9]{4}\b",
     "imdg_class": r"\b(?:class|klasse|classe|cl|imo|imdg|ad[nr])\W{0,2}[1-9]\b|[1-9]类",
-    "dangerous": r"\b(?:dg|imdg|imo|ad[nr]|haz\w*|danger\w*|gevaarlijk\w*|gefahrgut|flammable|corrosive|toxic)\b|危",
+    "dangerous": r"\b(?:dg|imdg|imo|ad[nr]|haz\w*|danger\w*|gevaarlijk\w*|gefahrgut"
+    r"|flammable|corrosive|toxic)\b|危",
     "out_of_gauge": r"\boog\b|out of gauge|over[ -]?(?:height|width|length|hoogte|breedte)|\bo/?[hwl]\W?[0-9]"
     r"|ue?ber(?:hoe?he|breite)|hors gabarit|超[限高宽长]",
     "temperature": r"[0-9] ?(?:° ?[cf]?|deg\b)|(?<![\w-])[+-][0-9]{1,2}(?:[.,][0-9])? ?c?(?![\w.,:/-])",
@@ -55,7 +57,8 @@ _MEANS = {
 }
 _CLASSES = re.compile(r"(?:(?:1[.,][1-6][a-s]?|[24][.,][1-3]|[56][.,][12]|[1-9])(?:[ ,;/+()]+|$))+")
 _NOT_A_COUNT = re.compile(
-    r"teu|seq|index|line|item|序号|turn|weight|tare|重|^(?:no|nr|n|s n|)$|bay|row|tier|贝|volg|lfd|\bpos|prio|day"
+    r"teu|seq|index|line|item|序号|turn|weight|tare|重|^(?:no|nr|n|s n|)$"
+    r"|bay|row|tier|贝|volg|lfd|\bpos|prio|day"
 )
 
 

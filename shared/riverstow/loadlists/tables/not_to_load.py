@@ -51,7 +51,7 @@ def rows_to_load(
             if (cell := row.at(column.position)) and not (is_move(cell) or is_cancelled(cell)):
                 remarks.warn(
                     f"{prefix}row {row.number}",
-                    f"{quoted(cell)} under {quoted(column.header)} is neither load nor discharge; it is loaded.",
+                    f"{quoted(cell)} under {quoted(column.header)} is not understood; the row is loaded.",
                 )
     for column in section.columns.get("cancelled", ()):
         for row in rows:

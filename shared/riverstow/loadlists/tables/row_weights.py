@@ -70,7 +70,8 @@ class RowWeights:
             if (its_weights.reading.kg(row.at(tare.position)) or 0) - kg > _SAME_KG:
                 self.remarks.warn(
                     place,
-                    f"the weight under {quoted(column.header)} is below the tare under {quoted(tare.header)}, "
+                    f"the weight under {quoted(column.header)} is below the tare under "
+                    f"{quoted(tare.header)}, "
                     "so it may be that of the cargo alone. Give the gross weight, with the box.",
                 )
         return kg

@@ -129,8 +129,8 @@ class RowReader:
         for field in ("empty", "high_cube", "top_only", "must_load"):
             said = [flags.flag(field, *cell) for cell in self._cells(row, field)]
             fields[field] = field in marked or any(said)
-        for cell in self._cells(row, "full_empty"):
-            fields["empty"] |= flags.is_empty(*cell, self.empty_letters)
+        for cell, header in self._cells(row, "full_empty"):
+            fields["empty"] |= flags.is_empty(cell, header, self.empty_letters)
         fields |= special_cargo.dangerous_goods(row, self.columns)
         fields |= (overhang | special_cargo.overhang(row, self.columns)).cargo_fields()
 

@@ -16,7 +16,8 @@ from riverstow.spelling import fold, plain, quoted
 FIELDS_IN_A_HEADER = 3
 
 _TOTAL = re.compile(
-    r"^\W*(?:(?:grand|sub)[ -]?)?(?:totals?|totaal|totaux|sum|summe|zwischensumme|gesamt(?:summe)?|ttl)(?![a-z0-9-])|\b(?:sub)?total\W*$"
+    r"^\W*(?:(?:grand|sub)[ -]?)?(?:totals?|totaal|totaux|sum|summe|zwischensumme|gesamt(?:summe)?|ttl)"
+    r"(?![a-z0-9-])|\b(?:sub)?total\W*$"
     r"|[合总總小共] ?[计計]|汇总|^总数|^共 ?[0-9]"
 )
 _START_OF_A_BOX_NUMBER = re.compile(r"[a-z]{3}[ujz] ?[0-9]")

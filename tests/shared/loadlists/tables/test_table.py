@@ -64,13 +64,13 @@ def test_every_bad_row_is_reported_at_once_by_its_number(files):
 
 def test_a_fault_of_many_rows_takes_one_line_that_names_them_all(files):
     [problem] = files.problems(lines(HEADER, *[",A,B,22G1,"] * 10))
-    assert problem.startswith("list.csv: rows 2, 3, 4, 5, 6, 7, 8, 9, 10, 11: ")
+    assert problem.startswith("list.csv: the weight") and problem.endswith(" See rows 2 to 11.")
 
 
 def test_unknown_headers_are_refused_until_they_are_mapped(files):
-    content = lines("Van;Naar;Maat;Bruto", "Basel;Mainz;20DV;27.113")
+    content = lines("Fra;Til;Mål;Vægt", "Basel;Mainz;20DV;27.113")
     assert "--column" in files.problems(content)[0]
-    columns = {"from": "van", "POD": "Naar", "size": "#3", "weight": "Bruto"}
+    columns = {"from": "fra", "POD": "Til", "size": "#3", "weight": "Vægt"}
     assert files.rows(content, columns=columns) == [row("Basel", "Mainz", 27.113, count=1)]
     by_position = {"from": "#1", "to": "#2", "size": "#3", "weight": "#4"}
     assert files.rows("Lijst;1\n" + content, columns=by_position) == files.rows(content, columns=columns)
@@ -132,7 +132,7 @@ def test_notes_and_summaries_below_the_list_are_passed_over_aloud(files):
 
 
 @pytest.mark.parametrize(
-    ("header", "cell", "field"), [("Aantal", "12", "count"), ("Hazard info", "acid", "dangerous")]
+    ("header", "cell", "field"), [("Antal", "12", "count"), ("Hazard info", "acid", "dangerous")]
 )
 def test_an_ignored_column_that_may_matter_is_pointed_out(files, header, cell, field):
     [warning] = files.read(lines(f"Seq,POL,POD,ISO,Weight,{header}", f"7,A,B,22G1,14,{cell}")).warnings
