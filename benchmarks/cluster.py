@@ -55,7 +55,8 @@ def _stage() -> Iterator[Stage]:
 def _night(voyages: list[Voyage], slots: int) -> Night:
     """From the start of submitting to the end of the batch."""
     with _stage() as stage, httpx.Client(trust_env=False) as http:
-        coordinator, worker = stage.start_coordinator(), stage.start_worker(slots).says("worker ready")
+        coordinator, worker = stage.start_coordinator(afresh=True), stage.start_worker(slots)
+        worker.says("worker ready")
         before = _cpu(coordinator), _cpu(worker)
         batch = stage.client.wait(stage.client.submit(voyages, _OPTIONS).id, timeout=_MOST_SECONDS)
         return Night(

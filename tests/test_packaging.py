@@ -12,12 +12,17 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
+from numba.core.caching import UserProvidedCacheLocator
 from packaging.requirements import Requirement
 
+import riverstow_worker
 from riverstow import read_plan, verify
+from riverstow_worker.solver import warm_up
+from riverstow_worker.solver.search import compiling
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = {"riverstow", "riverstow_worker", "riverstow_coordinator"}
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 IMPORT_EVERYTHING = f"""
 import importlib, pkgutil
 for package in map(importlib.import_module, {sorted(PACKAGES)}):
@@ -64,9 +69,21 @@ def install(requirement, folder):
     return site
 
 
+def copy_compiled_search(site, cache):
+    """Numba files its cache under the source's folder, so the install would compile the same code again."""
+    warm_up()
+    compiled, checkout = Path(compiling._CACHE_FOLDER), Path(riverstow_worker.__file__).parents[1]
+    for source in {file.parent: file for file in (checkout / "riverstow_worker").rglob("*.py")}.values():
+        old, new = map(
+            UserProvidedCacheLocator.get_suitable_cache_subpath, (source, site / source.relative_to(checkout))
+        )
+        if (compiled / old).exists():
+            shutil.copytree(compiled / old, cache / "riverstow" / compiled.name / new)
+
+
 def riverstow(folder, *arguments):
     """The installed script, run by the new environment's Python."""
-    environment = {**os.environ, "XDG_CACHE_HOME": str(folder / "cache")}
+    environment = {**ENVIRONMENT, "XDG_CACHE_HOME": str(folder / "cache")}
     scripts = folder / "env" / "bin"
     return run(scripts / "python", scripts / "riverstow", *arguments, cwd=folder, env=environment)
 
@@ -77,8 +94,11 @@ def test_the_wheel_plans_and_reports_outside_the_checkout(source, tmp_path):
     assert {f"{name}/py.typed" for name in PACKAGES} <= set(zipfile.ZipFile(wheel).namelist())
     shutil.rmtree(source)
     site = install(wheel, tmp_path / "env")
-    imported = run(tmp_path / "env" / "bin" / "python", "-c", IMPORT_EVERYTHING, cwd=tmp_path).splitlines()
+    imported = run(
+        tmp_path / "env" / "bin" / "python", "-c", IMPORT_EVERYTHING, cwd=tmp_path, env=ENVIRONMENT
+    ).splitlines()
     assert {path.startswith(str(site)) for path in imported} == {True}
+    copy_compiled_search(site, tmp_path / "cache")
     riverstow(tmp_path, "plan", ROOT / "examples" / "yangtze.json", "--workers", "1")
     riverstow(tmp_path, "report", "plans/yangtze.plan.json", "--out", "report.html")
     assert verify(read_plan(tmp_path / "plans" / "yangtze.plan.json")) == []

@@ -9,8 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from riverstow_worker import solver
-from riverstow_worker.__main__ import main
+from riverstow_worker import __main__, solver
 from riverstow_worker.solver.channel import Alone
 from tests.coordinator.voyages import with_a_box_off_the_ship
 
@@ -47,6 +46,6 @@ def solve_level(voyage, options, level, channel):
     return result
 
 
-if __name__ == "__main__":
+def main():
     solver.solve_level = solve_level
-    main()
+    __main__.main()

@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import suppress
 from functools import partial
@@ -21,9 +22,11 @@ from prometheus_client.parser import text_string_to_metric_families
 from riverstow_coordinator import Client
 from riverstow_coordinator.embedded.processes import _valkey_server
 from riverstow_worker.forking import _die_with
+from tests.coordinator.forked import Forked
 
 ROOT = Path(__file__).parents[2]
 RIVERSTOW = str(Path(sys.executable).with_name("riverstow"))
+COMMAND_LINE = "riverstow_coordinator.cli.main:main"
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("RIVERSTOW_")}
 
 
@@ -52,10 +55,20 @@ def free_port():
 
 
 def riverstow(*arguments, env=None, cwd=None):
-    command = [RIVERSTOW, *map(str, arguments)]
-    return subprocess.run(
-        command, capture_output=True, text=True, timeout=240, env=ENVIRONMENT | (env or {}), cwd=cwd
-    )
+    """Runs a command to its end. Python reads some variables only as it starts, so those get a new one."""
+    environment = ENVIRONMENT | (env or {})
+    if not all(name.startswith("RIVERSTOW_") for name in env or ()):
+        command = [RIVERSTOW, *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, timeout=240, env=environment, cwd=cwd)
+    with tempfile.TemporaryDirectory() as folder:
+        out, err = Path(folder, "out"), Path(folder, "err")
+        process = Forked(COMMAND_LINE, arguments, out, err, environment, cwd or Path.cwd())
+        try:
+            return subprocess.CompletedProcess(
+                process.args, process.wait(240), out.read_text(), err.read_text()
+            )
+        finally:
+            process.kill()
 
 
 def is_gone(process):
@@ -65,21 +78,13 @@ def is_gone(process):
         return True
 
 
-class Program(subprocess.Popen):
+class Program:
     """Runs in its own process group, with its output in a file. It dies if the test run is killed."""
 
-    def __init__(self, command, log, env=None):
-        self.log = log
-        with log.open("ab") as file:
-            super().__init__(
-                list(map(str, command)),
-                stdout=file,
-                stderr=file,
-                env=ENVIRONMENT | (env or {}),
-                cwd=ROOT,
-                process_group=0,
-                preexec_fn=partial(_die_with, os.getpid()),
-            )
+    def __init__(self, process, log):
+        self.log, self.pid = log, process.pid
+        self.poll, self.wait = process.poll, process.wait
+        self.kill, self.terminate = process.kill, process.terminate
 
     @property
     def output(self):
@@ -128,33 +133,55 @@ class Stage:
             print(f"--- {one.log.name}\n{one.output[-3000:]}")
 
     def start(self, name, *command, env=None):
-        self.programs.append(Program(command, self.folder / f"{len(self.programs)}-{name}.log", env))
+        log = self._log(name)
+        with log.open("ab") as file:
+            process = subprocess.Popen(
+                list(map(str, command)),
+                stdout=file,
+                stderr=file,
+                env=ENVIRONMENT | (env or {}),
+                cwd=ROOT,
+                process_group=0,
+                preexec_fn=partial(_die_with, os.getpid()),
+            )
+        self.programs.append(Program(process, log))
         return self.programs[-1]
+
+    def fork(self, name, *arguments, main=COMMAND_LINE, env=None):
+        """Starts a `riverstow` command, or another `main`, without the cost of loading its libraries."""
+        log = self._log(name)
+        self.programs.append(Program(Forked(main, arguments, log, log, ENVIRONMENT | (env or {}), ROOT), log))
+        return self.programs[-1]
+
+    def _log(self, name):
+        (log := self.folder / f"{len(self.programs)}-{name}.log").touch()
+        return log
 
     def start_redis(self, *flags):
         server = shutil.which("redis-server") or _valkey_server()
         flags = ("--bind", "127.0.0.1", "--port", self.redis_port, "--dir", self.folder, "--save", "", *flags)
         return self.start("redis", server, *flags).says("Ready to accept connections")
 
-    def start_coordinator(self, *flags, env=None):
+    def start_coordinator(self, *flags, env=None, afresh=False):
+        """A fork would share the solver's libraries, so whoever measures its memory starts it `afresh`."""
         flags = ("--broker", self.broker, "--data", self.folder / "data", "--port", self.port, *flags)
-        return self.start("coordinator", RIVERSTOW, "coordinator", *flags, env=env).says("coordinator ready")
+        start = partial(self.start, "coordinator", RIVERSTOW) if afresh else partial(self.fork, "coordinator")
+        return start("coordinator", *flags, env=env).says("coordinator ready")
 
     def start_worker(self, slots=1, env=None):
         return self.start(
             "worker", RIVERSTOW, "worker", "--broker", self.broker, "--concurrency", slots, env=env
         )
 
-    def start_faulty_worker(self, slots=1):
+    def start_faulty_worker(self, slots=1, env=None):
         """See faulty_worker.py."""
         env = {
             "RIVERSTOW_BROKER": self.broker,
             "RIVERSTOW_CONCURRENCY": str(slots),
             "RIVERSTOW_LOG_LEVEL": "info",
+            **(env or {}),
         }
-        return self.start(
-            "worker", sys.executable, "-m", "tests.coordinator.faulty_worker", self.folder, env=env
-        )
+        return self.fork("worker", self.folder, main="tests.coordinator.faulty_worker:main", env=env)
 
     def release(self):
         """Ends the faults of the faulty workers."""

@@ -10,7 +10,7 @@ from celery import Celery
 
 from riverstow import Options, read_plan, verify
 from riverstow.wire.messages import QUEUE, REPORTS
-from tests.coordinator.stage import RIVERSTOW, is_gone, until
+from tests.coordinator.stage import is_gone, until
 from tests.coordinator.voyages import easy, solved, written
 
 PATIENT = Options(time_limit=600)
@@ -86,7 +86,8 @@ def test_a_stopped_worker_hands_in_its_plan_and_gives_back_the_rest(stage, stop)
     assert not any(process.is_running() for process in family)
     until(lambda: stage.metric("retries_total", cause="returned") == 1 and not stage.client.status().workers)
     assert stage.client.plan(batch, 0).has_stowage
-    stage.start_worker()
+    stage.release()
+    stage.start_faulty_worker()
     assert_each_ends_once(stage, batch)
 
 
@@ -120,8 +121,8 @@ def test_submit_wait_rides_out_a_killed_coordinator(stage):
         written(stage.folder / "in", easy("slow"), easy("tail-1"), easy("tail-2")),
         stage.folder / "out",
     )
-    submit = stage.start(
-        "submit", RIVERSTOW, "submit", inputs, "--url", stage.url, "--wait", "--out", out, "--time-limit", 600
+    submit = stage.fork(
+        "submit", "submit", inputs, "--url", stage.url, "--wait", "--out", out, "--time-limit", 600
     )
     batch = until(lambda: list(stage.client.batches()))[0].id
     accepted = until(lambda: stage.client.plan(batch, 0))

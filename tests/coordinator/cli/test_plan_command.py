@@ -79,9 +79,7 @@ def test_a_mixed_batch_plans_what_it_can_and_accounts_for_every_file(tmp_path):
 def test_two_runs_at_once_do_not_collide_and_the_exit_code_says_whether_there_is_a_plan(stage):
     inputs = written(stage.folder, easy(), overfull())
     runs = [
-        stage.start(
-            name, RIVERSTOW, "plan", inputs / f"{name}.json", "--out", stage.folder / name, "--all-levels"
-        )
+        stage.fork(name, "plan", inputs / f"{name}.json", "--out", stage.folder / name, "--all-levels")
         for name in ("easy", "overfull")
     ]
     assert [run.wait(timeout=200) for run in runs] == [0, 1]
@@ -179,9 +177,7 @@ def test_not_even_sigkill_leaves_a_process_or_a_file(hard_run):
 
 def test_the_run_survives_the_death_of_its_broker_and_its_worker(stage):
     inputs = written(stage.folder / "in", *(easy(f"v{number}") for number in range(200)))
-    run = stage.start("plan", RIVERSTOW, "plan", inputs, "--out", stage.folder / "out", "--workers", 1).says(
-        "optimal"
-    )
+    run = stage.fork("plan", "plan", inputs, "--out", stage.folder / "out", "--workers", 1).says("optimal")
     for child in psutil.Process(run.pid).children():
         if "riverstow-keeper" not in child.cmdline():
             child.kill()

@@ -9,7 +9,7 @@ import pytest
 from riverstow import InputError
 from riverstow_coordinator.ledger.connection import open_ledger
 from riverstow_coordinator.service.exclusive import claim_port
-from tests.coordinator.stage import RIVERSTOW, riverstow, until
+from tests.coordinator.stage import riverstow, until
 from tests.coordinator.voyages import easy, written
 
 
@@ -35,9 +35,7 @@ def test_with_no_worker_alive_status_and_submit_say_so(stage):
     stage.start_redis()
     stage.start_coordinator()
     inputs = written(stage.folder / "in", easy())
-    submit = stage.start(
-        "submit", RIVERSTOW, "submit", inputs, "--url", stage.url, "--wait", "--out", stage.folder
-    )
+    submit = stage.fork("submit", "submit", inputs, "--url", stage.url, "--wait", "--out", stage.folder)
     submit.says("No worker is alive")
     assert "No worker is alive" in riverstow("status", "--url", stage.url).stdout
 
