@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: plan test lint bench
+.PHONY: plan test lint bench lowest
 
 plan: .venv/.run
 	$(BIN)/riverstow plan examples/yangtze.json --out plans
@@ -20,6 +20,9 @@ lint: .venv/.test
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ONLY)
+
+lowest:
+	$(PYTHON) tests/lowest_versions.py
 
 $(BIN)/python:
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Riverstow needs Python 3.11 or newer: make PYTHON=python3.11')"
