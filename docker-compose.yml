@@ -46,6 +46,7 @@ services:
       RIVERSTOW_DATA: /data
       RIVERSTOW_HOST: 0.0.0.0
       RIVERSTOW_PORT: "8080"
+      RIVERSTOW_RETENTION_DAYS: ${RIVERSTOW_RETENTION_DAYS:-}
       RIVERSTOW_TOKEN: ${RIVERSTOW_TOKEN:?set it in .env}
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["ledger:/data"]
@@ -61,6 +62,7 @@ services:
     environment:
       RIVERSTOW_BROKER: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
       RIVERSTOW_CONCURRENCY: "1"
+      RIVERSTOW_EVENTS: ${RIVERSTOW_EVENTS:-false}
       RIVERSTOW_HEALTH_FILE: /tmp/alive
     stop_grace_period: 20s
     healthcheck:

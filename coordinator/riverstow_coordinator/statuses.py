@@ -149,12 +149,18 @@ class ClusterStatus(Answer):
     voyages_left: int
     work_left_seconds: float
     """An estimate in slot seconds, from the cost of recent voyages."""
+    broker_full: bool = False
+    ledger_writable: bool = True
 
     @property
     def trouble(self) -> str | None:
         """Why no work can be done now, if that is so."""
+        if not self.ledger_writable:
+            return "The coordinator cannot write its ledger, so nothing is being planned. Is its disk full?"
         if not self.broker_reachable:
             return "The coordinator cannot reach its broker, so nothing is being planned."
+        if self.broker_full:
+            return "The broker is out of memory, so no task is being sent."
         if not self.workers:
             return "No worker is alive, so nothing is being planned. Start one with: riverstow worker"
         return None

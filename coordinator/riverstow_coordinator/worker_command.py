@@ -6,7 +6,9 @@ import sys
 WORKER_COMMAND = (sys.executable, "-P", "-m", "riverstow_worker")
 
 
-def worker_environment(broker: str, slots: int, log_level: str = "", health_file: str = "") -> dict[str, str]:
+def worker_environment(
+    broker: str, slots: int, log_level: str = "", health_file: str = "", events: bool = False
+) -> dict[str, str]:
     """Without a log level the worker writes only its warnings, as plain text."""
     # Celery lets these outrank its configuration, but they were set for some other program.
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("CELERY_")}
@@ -15,5 +17,6 @@ def worker_environment(broker: str, slots: int, log_level: str = "", health_file
         "CONCURRENCY": str(slots),
         "LOG_LEVEL": log_level,
         "HEALTH_FILE": health_file,
+        "EVENTS": "1" if events else "",
     }
     return inherited | {f"RIVERSTOW_{name}": value for name, value in settings.items()}

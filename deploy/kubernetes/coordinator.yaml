@@ -39,6 +39,7 @@ spec:
             - {name: RIVERSTOW_DATA, value: /data}
             - {name: RIVERSTOW_HOST, value: 0.0.0.0}
             - {name: RIVERSTOW_PORT, value: "8080"}
+            - {name: RIVERSTOW_RETENTION_DAYS, value: ""}
           readinessProbe:
             httpGet: {path: /healthz, port: 8080}
             timeoutSeconds: 5

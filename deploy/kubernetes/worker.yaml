@@ -25,6 +25,7 @@ spec:
                 secretKeyRef: {name: riverstow, key: REDIS_PASSWORD}
             - {name: RIVERSTOW_BROKER, value: "redis://:$(REDIS_PASSWORD)@redis:6379/0"}
             - {name: RIVERSTOW_CONCURRENCY, value: "1"}
+            - {name: RIVERSTOW_EVENTS, value: "false"}
             - {name: RIVERSTOW_HEALTH_FILE, value: /tmp/alive}
           startupProbe: &alive
             exec:

@@ -42,7 +42,21 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical}
             exp_annotations:
-              summary: The coordinator cannot reach Redis.
+              summary: The coordinator cannot reach Redis, or Redis stays full.
+              runbook: docs/operations.md#alerts
+
+  - name: Redis is dug out once, and then stays full
+    interval: 1m
+    input_series:
+      - {series: 'riverstow_broker_full', values: 0 1 0 0 1x10}
+    alert_rule_test:
+      - {alertname: RiverstowBrokerDown, eval_time: 3m, exp_alerts: []}
+      - alertname: RiverstowBrokerDown
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: The coordinator cannot reach Redis, or Redis stays full.
               runbook: docs/operations.md#alerts
 
   - name: no workers is an alarm only while there is work
@@ -77,6 +91,46 @@ tests:
           - exp_labels: {severity: critical}
             exp_annotations:
               summary: Workers are alive and voyages are waiting, but no level has ended for 20 minutes.
+              runbook: docs/operations.md#alerts
+
+  - name: the idle time before a batch does not count
+    interval: 1m
+    input_series:
+      - {series: 'riverstow_workers', values: 1x60}
+      - {series: 'riverstow_voyages_left', values: 0x29 5x30}
+      - {series: 'riverstow_solve_seconds_count', values: 100x60}
+    alert_rule_test:
+      - {alertname: RiverstowStalled, eval_time: 41m, exp_alerts: []}
+      - {alertname: RiverstowStalled, eval_time: 49m, exp_alerts: []}
+      - alertname: RiverstowStalled
+        eval_time: 51m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: Workers are alive and voyages are waiting, but no level has ended for 20 minutes.
+              runbook: docs/operations.md#alerts
+
+  - name: the disk runs low, and then out
+    interval: 1m
+    input_series:
+      - {series: 'riverstow_ledger_room_bytes', values: 2000000000-100000000x20 0x10}
+      - {series: 'riverstow_ledger_writable', values: 1x20 0x10}
+    alert_rule_test:
+      - {alertname: RiverstowDiskLow, eval_time: 10m, exp_alerts: []}
+      - {alertname: RiverstowDiskFull, eval_time: 17m, exp_alerts: []}
+      - alertname: RiverstowDiskLow
+        eval_time: 17m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: The ledger has less than 1 GB of room left.
+              runbook: docs/operations.md#alerts
+      - alertname: RiverstowDiskFull
+        eval_time: 23m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: The ledger cannot be written, so nothing is being planned.
               runbook: docs/operations.md#alerts
 
   - name: the work fits until most of the slots are lost

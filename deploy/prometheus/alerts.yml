@@ -13,11 +13,11 @@ groups:
 
       - alert: RiverstowBrokerDown
         expr: >-
-          riverstow_broker_up == 0
+          riverstow_broker_up == 0 or riverstow_broker_full == 1
         for: 2m
         labels: {severity: critical}
         annotations:
-          summary: The coordinator cannot reach Redis.
+          summary: The coordinator cannot reach Redis, or Redis stays full.
           runbook: docs/operations.md#alerts
 
       - alert: RiverstowNoWorkers
@@ -32,11 +32,29 @@ groups:
       - alert: RiverstowStalled
         expr: >-
           riverstow_voyages_left > 0 and riverstow_workers > 0
-          and increase(riverstow_solve_seconds_count[10m]) == 0
-        for: 10m
+          and increase(riverstow_solve_seconds_count[2m]) == 0
+        for: 20m
         labels: {severity: critical}
         annotations:
           summary: Workers are alive and voyages are waiting, but no level has ended for 20 minutes.
+          runbook: docs/operations.md#alerts
+
+      - alert: RiverstowDiskLow
+        expr: >-
+          riverstow_ledger_room_bytes < 1e9
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The ledger has less than 1 GB of room left.
+          runbook: docs/operations.md#alerts
+
+      - alert: RiverstowDiskFull
+        expr: >-
+          riverstow_ledger_writable == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The ledger cannot be written, so nothing is being planned.
           runbook: docs/operations.md#alerts
 
       - alert: RiverstowDeadlineAtRisk

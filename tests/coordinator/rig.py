@@ -28,6 +28,7 @@ from riverstow_coordinator.ledger.connection import open_ledger
 from riverstow_coordinator.ledger.voyages import VoyageTable
 from riverstow_coordinator.service.batch_service import BatchService, gzipped
 from riverstow_coordinator.service.metrics import Gauges, Tallies
+from riverstow_coordinator.service.storage import Storage
 from riverstow_coordinator.service.submissions import NewBatch
 
 
@@ -38,18 +39,19 @@ class Rig:
         self.redis.zadd(WORKERS, {pack(Presence(worker="test", slots=1)): time.time() + 3600})
         self.restart()
 
-    def restart(self):
+    def restart(self, retention_days=None):
         self.ledger = open_ledger(self.stage.folder / "ledger.sqlite", durable=False)
         keep = VoyageTable(self.ledger).keep_plan
         broker, tallies = Broker(BrokerUrl.parse(self.stage.broker), "rig"), Tallies()
         self.engine = Engine(
             self.ledger, broker, lambda job, plan: keep(job.id, gzipped(plan)), tallies, self.silence
         )
-        self.service, self.gauges = BatchService(self.engine), Gauges(self.engine, tallies)
+        self.storage = Storage(self.engine, self.ledger, self.stage.folder / "ledger.sqlite", retention_days)
+        self.service, self.gauges = BatchService(self.engine), Gauges(self.engine, tallies, self.storage)
         self.step()
 
     def step(self):
-        self.engine.step(wait=False)
+        self.storage.step(wait=False)
 
     def submit(self, *voyages, options=None, **fields):
         batch, _ = self.service.submit(

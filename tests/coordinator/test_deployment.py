@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import shutil
 import subprocess
 import time
 from datetime import UTC, datetime, timedelta
@@ -160,6 +161,9 @@ def test_the_composed_services_run_a_batch_that_every_dashboard_query_can_see(se
 
     assert values('riverstow_voyages_total{outcome=~"optimal|infeasible"}') == [1, 2]
     assert values('riverstow_level_wins_total{level="4"}') == values("riverstow_plan_gap_ratio_count") == [2]
+    assert values("riverstow_ledger_room_bytes") == [
+        pytest.approx(shutil.disk_usage(stage.folder).free, abs=2e9)
+    ]
     scaler = next(one for one in MANIFESTS if one["kind"] == "ScaledObject")["spec"]["triggers"][0][
         "metadata"
     ]
@@ -167,7 +171,8 @@ def test_the_composed_services_run_a_batch_that_every_dashboard_query_can_see(se
     for query in [*queries, scaler["query"]]:
         assert (found := values(query)) and all(map(math.isfinite, found)), query
     for rule in ALERTS:
-        assert values(rule["expr"]) == [], rule["alert"]
+        # How much room this machine's disk has is not the project's affair.
+        assert values(rule["expr"]) == [] or rule["alert"] == "RiverstowDiskLow", rule["alert"]
         assert all(values(metric) for metric in re.findall(r"riverstow_\w+", rule["expr"])), rule["alert"]
     exposition = httpx.get(f"{stage.url}/metrics", trust_env=False).content
     lint = subprocess.run([program("promtool"), "check", "metrics"], input=exposition, capture_output=True)

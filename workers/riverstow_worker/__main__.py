@@ -18,7 +18,9 @@ def main() -> None:
     if level := os.environ.get("RIVERSTOW_LOG_LEVEL"):
         log_as_json(level, [broker.password])
     slots, health_file = int(os.environ["RIVERSTOW_CONCURRENCY"]), os.environ.get("RIVERSTOW_HEALTH_FILE")
-    Crew(broker, slots, solver.solve_level, Path(health_file) if health_file else None).run(solver.warm_up)
+    sends_events = bool(os.environ.get("RIVERSTOW_EVENTS"))
+    crew = Crew(broker, slots, solver.solve_level, Path(health_file) if health_file else None, sends_events)
+    crew.run(solver.warm_up)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A worker's main process: it forks the slots, replaces any that die, and tells Redis that it is there."""
+"""A worker's main process: it forks the slots, replaces any that die or freeze, and announces itself."""
 
 import gc
 import logging
@@ -17,10 +17,12 @@ from redis import Redis, RedisError
 from riverstow.wire.broker_url import BrokerUrl
 from riverstow.wire.messages import WORKERS, Presence, pack
 from riverstow_worker.forking import STOP_SIGNALS, cause_of_death, fork
+from riverstow_worker.pulse import Pulse
 from riverstow_worker.slot import Slot
 from riverstow_worker.solver_process import Solve
 
 _BEAT_SECONDS = 1.0
+_FROZEN_BEATS = 15
 _FORGET_SECONDS = 3600
 _HAND_IN_SECONDS = 8.0
 
@@ -28,14 +30,19 @@ log = logging.getLogger(__name__)
 
 
 class Crew:
-    def __init__(self, broker: BrokerUrl, slots: int, solve: Solve, health_file: Path | None = None) -> None:
+    def __init__(
+        self, broker: BrokerUrl, slots: int, solve: Solve, health_file: Path | None, sends_events: bool
+    ) -> None:
         self._broker, self._size, self._solve = broker, slots, solve
-        self._health_file = health_file
+        self._health_file, self._sends_events = health_file, sends_events
         # In containers host names and process ids repeat, so neither tells two workers apart.
         self._name = f"{socket.gethostname()}-{token_hex(2)}"
         self._presence = pack(Presence(worker=self._name, slots=slots))
         self._redis = Redis(**broker.redis_settings())
         self._slots: dict[int, int] = {}
+        """The number of each slot, by its process id."""
+        self._pulses: dict[int, Pulse] = {}
+        """By the slot's number."""
         self._leaving = False
         self._connected: bool | None = None
 
@@ -56,6 +63,7 @@ class Crew:
         while not self._leaving:
             self._fill_slots()
             self._announce()
+            self._kill_frozen_slots()
             if self._health_file:
                 with suppress(OSError):
                     self._health_file.touch()
@@ -74,10 +82,23 @@ class Crew:
         def serve() -> None:
             signal.set_wakeup_fd(-1)
             signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-            Slot(self._broker, f"{self._name}/{number}", self._solve).run()
+            Slot(
+                self._broker, f"{self._name}/{number}", self._solve, self._pulses[number], self._sends_events
+            ).run()
 
         for number in sorted(set(range(1, self._size + 1)) - set(self._slots.values())):
+            self._pulses[number] = Pulse()
             self._slots[fork(serve)] = number
+
+    def _kill_frozen_slots(self) -> None:
+        """Beats are counted, not seconds, so no slot is blamed for a pause of the whole machine."""
+        for pid, number in self._slots.items():
+            if not self._connected:
+                # It may be waiting on the broker, with a result in hand.
+                self._pulses[number].beat()
+            if self._pulses[number].missed() >= _FROZEN_BEATS:
+                log.warning("a slot is frozen", extra={"worker": f"{self._name}/{number}"})
+                os.kill(pid, signal.SIGKILL)
 
     def _wait_until(self, moment: float) -> None:
         """Returns early on any signal. As process 1 of a container it also reaps orphans."""

@@ -9,13 +9,15 @@ import os
 import signal
 from typing import Any, NoReturn
 
-import celery.worker.consumer  # noqa: F401 - loaded once, before the slots fork
 from celery import Celery
 from redis import Redis
 
 from riverstow.wire.broker_url import BrokerUrl
 from riverstow.wire.messages import TASK_NAME, Task
+from riverstow_worker.consumer import consumer_class
+from riverstow_worker.events import Events
 from riverstow_worker.forking import STOP_SIGNALS
+from riverstow_worker.pulse import Pulse
 from riverstow_worker.solver_process import Solve, SolverProcess
 from riverstow_worker.supervisor import Supervisor
 
@@ -27,8 +29,9 @@ log = logging.getLogger(__name__)
 
 
 class Slot:
-    def __init__(self, broker: BrokerUrl, name: str, solve: Solve) -> None:
-        self._broker, self._name = broker, name
+    def __init__(self, broker: BrokerUrl, name: str, solve: Solve, pulse: Pulse, sends_events: bool) -> None:
+        self._broker, self._name, self._pulse = broker, name, pulse
+        self._events = Events(broker, name, sends_events)
         self._redis = Redis(**broker.redis_settings())
         self._solver = SolverProcess(solve)
         self._busy = self._leaving = False
@@ -41,7 +44,6 @@ class Slot:
         app.conf.update(
             self._broker.celery_settings(),
             broker_connection_retry_on_startup=True,
-            broker_connection_max_retries=None,
             broker_channel_error_retry=True,
             worker_prefetch_multiplier=1,
             worker_enable_prefetch_count_reduction=False,
@@ -55,11 +57,21 @@ class Slot:
         app.WorkController(
             hostname=self._name,
             pool_cls="solo",
+            consumer_cls=consumer_class(self._show_life),
             concurrency=1,
             without_mingle=True,
             without_gossip=True,
             without_heartbeat=True,
         ).start()
+
+    def _show_life(self) -> None:
+        self._pulse.beat()
+        self._events.heartbeat()
+
+    def _check_in(self) -> bool:
+        """The supervisor asks several times a second whether the slot is leaving."""
+        self._show_life()
+        return self._leaving
 
     def _attempt(self, message: dict[str, Any]) -> None:
         self._busy = True
@@ -68,9 +80,11 @@ class Slot:
         except ValueError:
             log.error("a malformed task was dropped")
         else:
-            supervisor = Supervisor(task, self._solver, self._redis, self._name, lambda: self._leaving)
+            self._pulse.beat()
+            self._events.task_started(task)
+            supervisor = Supervisor(task, self._solver, self._redis, self._name, self._check_in)
             try:
-                supervisor.run()
+                self._events.task_ended(task, supervisor.run(), supervisor.seconds)
             except BaseException:
                 self._solver.kill()
                 raise
@@ -90,4 +104,5 @@ class Slot:
         """The slot holds no task now, so Celery has nothing to wind down."""
         signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         self._solver.kill()
+        self._events.offline()
         os._exit(0)

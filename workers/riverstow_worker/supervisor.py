@@ -45,7 +45,8 @@ class Supervisor:
     def seconds(self) -> float:
         return monotonic() - self._began
 
-    def run(self) -> None:
+    def run(self) -> str:
+        """Returns the level's status if the solve ran its course, or else how it ended."""
         self._read_order()
         ending, reason = self._reason_to_end() or self._solve()
         status = self._latest.status if self._latest and ending == "solved" else ending
@@ -58,8 +59,9 @@ class Supervisor:
             patience = _LEAVING_PATIENCE_SECONDS if self._is_leaving() else _LAST_REPORT_PATIENCE_SECONDS
             if self.seconds > ended + patience:
                 log.error("the result could not be handed in", extra=log_fields(self._task))
-                return
+                break
             sleep(0.2)
+        return status
 
     def _solve(self) -> tuple[Ending, str | None]:
         try:

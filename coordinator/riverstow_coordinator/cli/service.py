@@ -7,13 +7,18 @@ from typing import Annotated, Literal
 import typer
 from typer import Option
 
+from riverstow import InputError
 from riverstow_coordinator.address import DEFAULT_HOST, DEFAULT_PORT, checked_token
 from riverstow_coordinator.cli.stop_signals import stop_requests
 from riverstow_coordinator.cores import usable_cores
 from riverstow_coordinator.worker_command import WORKER_COMMAND, worker_environment
 
 _LOCAL_REDIS = "redis://127.0.0.1:6379/0"
+DEFAULT_DATA = Path("riverstow-data")
 
+DataOption = Annotated[
+    Path, Option(envvar="RIVERSTOW_DATA", metavar="DIR", help="The folder for the ledger.")
+]
 BrokerOption = Annotated[
     str,
     Option(envvar="RIVERSTOW_BROKER", metavar="URL", help="Redis: redis://, rediss:// or redis+socket://."),
@@ -29,9 +34,7 @@ app = typer.Typer()
 @app.command()
 def coordinator(
     broker: BrokerOption = _LOCAL_REDIS,
-    data: Annotated[
-        Path, Option(envvar="RIVERSTOW_DATA", metavar="DIR", help="The folder for the ledger.")
-    ] = Path("riverstow-data"),
+    data: DataOption = DEFAULT_DATA,
     host: Annotated[
         str, Option(envvar="RIVERSTOW_HOST", metavar="ADDRESS", help="Any but loopback needs --token.")
     ] = DEFAULT_HOST,
@@ -58,9 +61,21 @@ def coordinator(
             help="A level is sent again when its worker has been silent for this long.",
         ),
     ] = 15,
+    retention_days: Annotated[
+        float | None,
+        Option(
+            envvar="RIVERSTOW_RETENTION_DAYS",
+            metavar="DAYS",
+            help="Delete each batch, with its plans, this long after it has ended.  [default: never]",
+        ),
+    ] = None,
     log_level: LogLevel = "info",
 ) -> None:
     """Run the service: HTTP API, pages and metrics."""
+    if retention_days is not None and not retention_days > 0:
+        raise InputError(
+            f"--retention-days: {retention_days:g} should be above 0. To keep every batch, leave it out."
+        )
     with stop_requests() as is_stopping:
         from riverstow.wire.broker_url import BrokerUrl
         from riverstow.wire.logs import log_as_json
@@ -68,7 +83,8 @@ def coordinator(
 
         url, token = BrokerUrl.parse(broker), checked_token(token)
         log_as_json(log_level, [url.password, token])
-        serve(Settings(url, data, host, port, token, max_request_mib * 2**20, silence), is_stopping)
+        settings = Settings(url, data, host, port, token, max_request_mib * 2**20, silence, retention_days)
+        serve(settings, is_stopping)
 
 
 @app.command()
@@ -87,6 +103,12 @@ def worker(
     health_file: Annotated[
         str, Option(envvar="RIVERSTOW_HEALTH_FILE", metavar="FILE", help="Touched every second, for probes.")
     ] = "",
+    events: Annotated[
+        bool,
+        Option(
+            "--events", "-E", envvar="RIVERSTOW_EVENTS", help="Send Celery's events, for Flower and the like."
+        ),
+    ] = False,
     log_level: LogLevel = "info",
 ) -> None:
     """Run a Celery worker. It needs only the broker, and may join or leave at any time.
@@ -96,5 +118,5 @@ def worker(
     from riverstow.wire.broker_url import BrokerUrl
 
     BrokerUrl.parse(broker)
-    environment = worker_environment(broker, concurrency or usable_cores(), log_level, health_file)
+    environment = worker_environment(broker, concurrency or usable_cores(), log_level, health_file, events)
     os.execve(WORKER_COMMAND[0], WORKER_COMMAND, environment)

@@ -33,6 +33,8 @@ class Attempts:
         self.queued: dict[str, Attempt] = {}
         """In the order in which they were sent."""
         self.taken: dict[str, Attempt] = {}
+        self.giving_way: dict[str, float] = {}
+        """When each was told to leave its slot to more urgent work."""
         self.typical_lead_seconds = _LONG_SECONDS
         for row in self._sql("SELECT * FROM attempts ORDER BY sequence").fetchall():
             self._track(
@@ -85,4 +87,5 @@ class Attempts:
     def remove(self, attempt: Attempt) -> None:
         self._sql("DELETE FROM attempts WHERE id = ?", (attempt.id,))
         del (self.taken if attempt.id in self.taken else self.queued)[attempt.id]
+        self.giving_way.pop(attempt.id, None)
         del attempt.job.in_flight[attempt.level]

@@ -8,6 +8,7 @@ from typing import Any
 from celery import Celery
 from kombu.exceptions import KombuError
 from redis import Redis, RedisError
+from redis.exceptions import OutOfMemoryError
 
 from riverstow.wire.broker_url import BrokerUrl
 from riverstow.wire.messages import (
@@ -40,6 +41,8 @@ class Survey:
     """The coordinator that holds the queue."""
     was_free: bool
     """Nobody held it: Redis is new, or has lost its data."""
+    is_full: bool
+    """Redis is at its `maxmemory`: it lets us read and delete, and nothing else."""
     queue_length: int
     workers: list[Presence]
 
@@ -63,8 +66,11 @@ class Broker:
         return [fields.get(REPORT_FIELD, b"") for _, fields in entries]
 
     def instruct(self, orders: Mapping[str, Order | None]) -> None:
-        """Writes the orders, and deletes the reports last listened to."""
-        with self._errors(), self._redis.pipeline(transaction=False) as pipeline:
+        """Writes the orders, and deletes the reports last listened to.
+
+        A full Redis refuses only the orders, and those are given again at each heartbeat.
+        """
+        with self._errors(), suppress(OutOfMemoryError), self._redis.pipeline(transaction=False) as pipeline:
             for attempt, order in orders.items():
                 if order:
                     pipeline.set(order_key(attempt), pack(order), ex=_ORDER_SECONDS)
@@ -102,8 +108,13 @@ class Broker:
     def survey(self, silence: float) -> Survey:
         """Also takes or renews the lease on the queue, unless another coordinator holds it."""
         with self._errors(), self._redis.pipeline(transaction=False) as pipeline:
-            pipeline.set(LEASE, self.identity, nx=True, ex=LEASE_SECONDS).get(LEASE).llen(QUEUE).time()
-            was_free, holder, length, (now, _) = pipeline.execute()
+            try:
+                was_free, is_full = self._redis.set(LEASE, self.identity, nx=True, ex=LEASE_SECONDS), False
+            except OutOfMemoryError:
+                was_free, is_full = False, True
+            holder, length, (now, _) = pipeline.get(LEASE).llen(QUEUE).time().execute()
+            # A free lease cannot be taken until there is room, and only its holder may make room.
+            holder = holder or self.identity.encode()
             if holder == self.identity.encode():
                 pipeline.expire(LEASE, LEASE_SECONDS)
             present = pipeline.zrangebyscore(WORKERS, now - silence, "+inf").execute()[-1]
@@ -111,7 +122,7 @@ class Broker:
         for packed in present:
             with suppress(ValueError):
                 workers.append(unpack(Presence, packed))
-        return Survey((holder or b"").decode(errors="replace"), bool(was_free), length, workers)
+        return Survey(holder.decode(errors="replace"), bool(was_free), is_full, length, workers)
 
     def lease_left(self) -> float:
         with self._errors():

@@ -3,16 +3,17 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from sqlite3 import Connection
+from sqlite3 import Connection, OperationalError
 from threading import Lock
 from time import monotonic, sleep, time
 
-from riverstow.wire.messages import Presence
+from riverstow.wire.messages import Presence, Task
 from riverstow_coordinator.core import intake, rounds
 from riverstow_coordinator.core.broker import REPORTS_AT_ONCE, Broker, BrokerError, Survey
 from riverstow_coordinator.core.dispatch import dispatch, time_in_hand
 from riverstow_coordinator.core.jobs import Deliver, Jobs
 from riverstow_coordinator.core.observer import Observer
+from riverstow_coordinator.core.preemption import make_way
 from riverstow_coordinator.errors import ClusterError
 
 SILENCE_SECONDS = 15.0
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 
 
 class Engine:
-    """One thread calls `step`. Any thread may use `transaction`, which never waits for Redis."""
+    """One thread calls `step`. Any thread may use `transaction` and `reading`, which never wait for Redis."""
 
     def __init__(
         self,
@@ -37,12 +38,13 @@ class Engine:
     ) -> None:
         self._ledger, self._broker, self._silence = ledger, broker, silence
         self._lock = Lock()
-        self._jobs = Jobs(ledger, deliver, observer or Observer())
-        # Whatever an earlier run left on the queue may be stale.
-        self._jobs.wants_recall = True
+        self._deliver, self._observer = deliver, observer or Observer()
+        self._jobs: Jobs | None = None
         self._surveyed_at = self._pause = 0.0
         self._tasks_may_be_lost = False
         self.reachable: bool | None = None
+        self.is_digging_out = False
+        """Redis has been full, and nothing is sent until the reports that filled it are read."""
         self.workers: list[Presence] = []
 
     @property
@@ -50,10 +52,33 @@ class Engine:
         return sum(worker.slots for worker in self.workers)
 
     @contextmanager
-    def transaction(self) -> Iterator[Jobs]:
-        with self._lock, self._ledger:
+    def reading(self) -> Iterator[Jobs]:
+        """For those who change nothing. It works on a full disk too."""
+        with self._lock:
+            if self._jobs is None:
+                self._jobs = Jobs(self._ledger, self._deliver, self._observer)
+                # Whatever an earlier run left on the queue may be stale.
+                self._jobs.wants_recall = True
             yield self._jobs
-            self._jobs.save()
+
+    @contextmanager
+    def transaction(self) -> Iterator[Jobs]:
+        """If the ledger refuses a write, memory is ahead of it, and is dropped as if by a restart."""
+        with self.reading() as jobs:
+            try:
+                with self._ledger:
+                    yield jobs
+                    jobs.save()
+            except OperationalError:
+                self._jobs = None
+                raise
+
+    def stand_by(self) -> None:
+        """Keeps the lease and the count of workers, and leaves the reports on Redis."""
+        try:
+            self._survey()
+        except BrokerError as error:
+            self._lose_broker(error)
 
     def step(self, wait: bool = True) -> None:
         """Returns as soon as it has dealt with some reports, or after a short while without any."""
@@ -63,15 +88,16 @@ class Engine:
         try:
             self._exchange(_IDLE_SECONDS if wait and self.reachable else 0)
         except BrokerError as error:
-            if self.reachable is not False:
-                log.warning(
-                    "the broker cannot be reached", extra={"broker": self._broker.url, "reason": error}
-                )
-            self._tasks_may_be_lost |= bool(self.reachable)
-            self.reachable, self.workers = False, []
+            self._lose_broker(error)
             with self.transaction() as jobs:
                 _keep_time(jobs)
             sleep(_IDLE_SECONDS)
+
+    def _lose_broker(self, error: BrokerError) -> None:
+        if self.reachable is not False:
+            log.warning("the broker cannot be reached", extra={"broker": self._broker.url, "reason": error})
+        self._tasks_may_be_lost |= bool(self.reachable)
+        self.reachable, self.workers = False, []
 
     def _exchange(self, wait: float) -> None:
         # Until the lease is known to be ours, the reports may be another coordinator's.
@@ -79,30 +105,39 @@ class Engine:
         reports = self._broker.listen(wait)
         if not survey and monotonic() - self._surveyed_at >= (_SURVEY_SECONDS if self.workers else 0):
             survey = self._survey()
+        if survey and not survey.is_full and len(reports) < REPORTS_AT_ONCE:
+            self.is_digging_out = False
         with self.transaction() as jobs:
             for report in reports:
                 intake.receive(jobs, report)
-            if survey:
+            if survey and not self.is_digging_out:
                 self._take_stock(jobs, survey)
             _keep_time(jobs)
-            jobs.save()
-            tasks = dispatch(jobs, self.slots, self._silence)
+            tasks = self._next_tasks(jobs)
             if len(reports) < REPORTS_AT_ONCE:
                 self._pause = time_in_hand(jobs, self.slots)
-            orders, jobs.orders = jobs.orders, {}
+            orders = jobs.take_orders()
         self._broker.instruct(orders)
         self._broker.send(tasks)
-        if self._jobs.wants_recall:
+        if jobs.wants_recall and not self.is_digging_out:
             self._recall()
+
+    def _next_tasks(self, jobs: Jobs) -> list[Task]:
+        jobs.save()
+        return [] if self.is_digging_out else dispatch(jobs, self.slots, self._silence)
 
     def _survey(self) -> Survey:
         shortest, longest = _WORKER_SILENCE_SECONDS
         survey = self._broker.survey(min(longest, max(shortest, self._silence)))
         if survey.holder != self._broker.identity:
             raise ClusterError(f"{self._broker.url}: another coordinator has taken over this queue.")
-        self._tasks_may_be_lost |= survey.was_free and bool(self.reachable)
+        # A lease that has vanished means that Redis has lost its data, unless it had no room for one.
+        self._tasks_may_be_lost |= survey.was_free and bool(self.reachable) and not self.is_digging_out
         if not self.reachable:
             log.info("connected to the broker", extra={"broker": self._broker.url})
+        if survey.is_full and not self.is_digging_out:
+            log.warning("the broker is out of memory", extra={"broker": self._broker.url})
+            self.is_digging_out = True
         self.reachable, self.workers = True, survey.workers
         return survey
 
@@ -113,6 +148,7 @@ class Engine:
             intake.set_back(jobs, attempt, "silent", "its worker went silent")
         jobs.attempts.queue_holds(survey.queue_length)
         jobs.wants_recall |= self._tasks_may_be_lost
+        make_way(jobs)
 
     def _recall(self) -> None:
         """Takes back all that is queued, and fills the window afresh."""
@@ -125,8 +161,7 @@ class Engine:
                 for attempt in [one for one in jobs.attempts.taken.values() if one.seconds is None]:
                     jobs.end_attempt(attempt, again=True, may_be_running=True)
             jobs.wants_recall = self._tasks_may_be_lost = False
-            jobs.save()
-            tasks = dispatch(jobs, self.slots, self._silence)
+            tasks = self._next_tasks(jobs)
         self._broker.send(tasks)
 
 

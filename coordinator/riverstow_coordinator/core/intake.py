@@ -77,10 +77,12 @@ def _act_on_ending(jobs: Jobs, attempt: Attempt, report: Report) -> None:
             jobs.settle(job, level, job.findings.verdict(level) or level.result.status)
     elif report.ending == "crashed":
         set_back(jobs, attempt, "crashed", report.reason or "the solver crashed")
-    elif job.stop_by is None:
-        set_back(jobs, attempt, "returned", "its worker is leaving")
-    else:
+    elif job.stop_by is not None:
         jobs.end_attempt(attempt)
+    elif report.ending == "stopped":
+        set_back(jobs, attempt, "preempted", "it gave way to a higher priority")
+    else:
+        set_back(jobs, attempt, "returned", "its worker is leaving")
 
 
 def set_back(jobs: Jobs, attempt: Attempt, setback: Setback, reason: str) -> None:
@@ -94,9 +96,8 @@ def set_back(jobs: Jobs, attempt: Attempt, setback: Setback, reason: str) -> Non
     fields = job.log_fields | {"level": attempt.level, "attempt": attempt.id, "reason": reason}
     if again:
         jobs.observer.attempt_retried(setback)
-        log.log(
-            logging.INFO if setback == "returned" else logging.WARNING, "level will run again", extra=fields
-        )
+        is_routine = setback in ("returned", "preempted")
+        log.log(logging.INFO if is_routine else logging.WARNING, "level will run again", extra=fields)
     elif not job.findings.verdict(level):
         level.amend(reason=f"{reason.rstrip('.')} ({level.crashes + level.silences} attempts).")
         jobs.settle(job, level, "failed")

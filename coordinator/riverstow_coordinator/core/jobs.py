@@ -59,6 +59,11 @@ class Jobs:
     def tell_attempts(self, job: Job) -> None:
         self.orders.update(dict.fromkeys(job.in_flight.values(), self.order_for(job)))
 
+    def take_orders(self) -> dict[str, Order | None]:
+        """Whatever else its voyage has to tell it, an attempt that gives way is told to stop."""
+        orders, self.orders = self.orders, {}
+        return orders | dict.fromkeys(orders.keys() & self.attempts.giving_way.keys(), Order(stop=True))
+
     def end_attempt(self, attempt: Attempt, *, again: bool = False, may_be_running: bool = False) -> None:
         job = attempt.job
         self.attempts.remove(attempt)

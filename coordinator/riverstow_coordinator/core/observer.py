@@ -5,7 +5,7 @@ from typing import Literal
 from riverstow import Plan
 from riverstow.plan import LevelStatus
 
-Setback = Literal["crashed", "rejected", "silent", "returned"]
+Setback = Literal["crashed", "rejected", "silent", "returned", "preempted"]
 """Why an attempt came to nothing."""
 
 

@@ -54,6 +54,13 @@ class BatchTable:
         rows = self._sql("SELECT number FROM batches WHERE ended_at IS NULL AND deadline <= ?", (moment,))
         return [row[0] for row in rows]
 
+    def ended_before(self, moment: float) -> Row | None:
+        """The one that ended first."""
+        row: Row | None = self._sql(
+            "SELECT number, id FROM batches WHERE ended_at < ? ORDER BY ended_at LIMIT 1", (moment,)
+        ).fetchone()
+        return row
+
     def backlog(self) -> tuple[int, int]:
         """The unfinished voyages, and the levels of those that the coordinator has not opened."""
         voyages, levels = self._sql(

@@ -14,12 +14,7 @@ def open_ledger(path: Path, *, durable: bool) -> sqlite3.Connection:
     """
     try:
         ledger = sqlite3.connect(path, check_same_thread=False, timeout=30)
-        version = ledger.execute("PRAGMA user_version").fetchone()[0]
-        if version > VERSION:
-            ledger.close()
-            raise InputError(
-                f"{path}: ledger format {version} is newer than this Riverstow reads ({VERSION}). Upgrade it."
-            )
+        version = readable_format(ledger, str(path))
         ledger.row_factory = sqlite3.Row
         ledger.execute(f"PRAGMA synchronous = {'FULL' if durable else 'OFF'}")
         ledger.execute("PRAGMA journal_mode = WAL")
@@ -32,3 +27,14 @@ def open_ledger(path: Path, *, durable: bool) -> sqlite3.Connection:
     except sqlite3.Error as error:
         raise InputError(f"{path}: cannot be opened as a ledger: {error}.") from None
     return ledger
+
+
+def readable_format(ledger: sqlite3.Connection, name: str) -> int:
+    """0 for an empty file. Closes a ledger that is too new, and raises InputError."""
+    version: int = ledger.execute("PRAGMA user_version").fetchone()[0]
+    if version > VERSION:
+        ledger.close()
+        raise InputError(
+            f"{name}: ledger format {version} is newer than this Riverstow reads ({VERSION}). Upgrade it."
+        )
+    return version

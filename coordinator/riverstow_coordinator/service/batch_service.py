@@ -61,24 +61,24 @@ class BatchService:
             return _add(jobs, _batch(jobs, batch_id), more.start, more, packed)
 
     def batch(self, batch_id: str) -> BatchStatus:
-        with self._engine.transaction() as jobs:
+        with self._engine.reading() as jobs:
             return batch_status(_batch(jobs, batch_id))
 
     def batches(self, offset: int, limit: int, attention_first: bool) -> tuple[list[BatchStatus], int]:
-        with self._engine.transaction() as jobs:
+        with self._engine.reading() as jobs:
             rows, total = jobs.batches.page(offset, limit, attention_first)
         return [batch_status(row) for row in rows], total
 
     def voyages(
         self, batch_id: str, offset: int, limit: int, attention_first: bool
     ) -> tuple[list[VoyageStatus], int]:
-        with self._engine.transaction() as jobs:
+        with self._engine.reading() as jobs:
             row = _batch(jobs, batch_id)
             return jobs.voyages.page(row["number"], offset, limit, attention_first), batch_status(row).voyages
 
     def gzipped_plan(self, batch_id: str, position: int) -> bytes:
         """The final plan, or the best so far."""
-        with self._engine.transaction() as jobs:
+        with self._engine.reading() as jobs:
             row = jobs.voyages.at(_batch(jobs, batch_id)["number"], position)
             if row is None:
                 raise NotFoundError(f"batch {batch_id} has no voyage at position {position}.")

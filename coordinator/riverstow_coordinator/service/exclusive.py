@@ -1,35 +1,14 @@
-"""Making sure that this is the only coordinator on its data, its queue and its port."""
+"""Making sure that this is the only coordinator on its queue and its port."""
 
 import socket
-from collections.abc import Iterator
-from contextlib import contextmanager
 from math import inf
-from pathlib import Path
 from time import sleep
 
-from filelock import FileLock, Timeout
 from redis.exceptions import AuthenticationError
 
 from riverstow import InputError
 from riverstow_coordinator.core.broker import Broker, BrokerError
 from riverstow_coordinator.service.guard import is_loopback
-
-
-@contextmanager
-def claim_data(folder: Path) -> Iterator[None]:
-    """The system frees the lock however the process ends."""
-    lock = FileLock(folder / "coordinator.lock")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise InputError(f"{folder}: another coordinator is using this data folder. Stop it first.") from None
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be used as --data: {error.strerror}.") from None
-    try:
-        yield
-    finally:
-        lock.release()
 
 
 def claim_queue(broker: Broker) -> None:

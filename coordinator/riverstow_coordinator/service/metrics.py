@@ -15,6 +15,7 @@ from riverstow.limits import MAX_ROWS
 from riverstow.plan import LevelStatus, Status
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.core.observer import Observer, Setback
+from riverstow_coordinator.service.storage import Storage
 from riverstow_coordinator.statuses import ClusterStatus
 
 _SECONDS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 60, 120, 300, 1800)
@@ -118,10 +119,11 @@ class _Reading:
 class Gauges(Collector):
     """Reads the present state at each scrape."""
 
-    def __init__(self, engine: Engine, tallies: Tallies) -> None:
-        self._engine, self._tallies = engine, tallies
+    def __init__(self, engine: Engine, tallies: Tallies, storage: Storage) -> None:
+        self._engine, self._tallies, self._storage = engine, tallies, storage
         self.registry = tallies.registry
         self.registry.register(self)
+        self.registry.register(storage)
         ProcessCollector(registry=self.registry)
 
     def status(self) -> ClusterStatus:
@@ -129,13 +131,15 @@ class Gauges(Collector):
 
     def _read(self) -> _Reading:
         engine = self._engine
-        with engine.transaction() as jobs:
+        with engine.reading() as jobs:
             voyages, unopened_levels = jobs.batches.backlog()
             held = unopened_levels + sum(len(job.unsent) for job in jobs.open.values())
             on_redis, running = len(jobs.attempts.queued), len(jobs.attempts.taken)
             nearest = next(iter(jobs.batches.with_deadlines()), None)
         status = ClusterStatus(
             broker_reachable=bool(engine.reachable),
+            broker_full=engine.is_digging_out,
+            ledger_writable=self._storage.is_writable,
             workers=len(engine.workers),
             slots=engine.slots,
             tasks_queued=held + on_redis,
@@ -153,6 +157,7 @@ class Gauges(Collector):
         left = None if reading.deadline is None else reading.deadline - time()
         for name, meaning, value in (
             ("broker_up", "1 if Redis can be reached.", status.broker_reachable),
+            ("broker_full", "1 while Redis is out of memory, and nothing is sent.", status.broker_full),
             ("workers", "Live workers.", status.workers),
             ("worker_slots", "The slots of the live workers.", status.slots),
             ("tasks_queued", "Level tasks not yet started, in the ledger or on Redis.", status.tasks_queued),

@@ -19,11 +19,13 @@ from riverstow_coordinator.core.job import Job
 from riverstow_coordinator.errors import ClusterError
 from riverstow_coordinator.gc_tuning import collect_seldom
 from riverstow_coordinator.ledger.connection import open_ledger
+from riverstow_coordinator.ledger.data_folder import FILE_NAME, claim_data
 from riverstow_coordinator.ledger.voyages import VoyageTable
 from riverstow_coordinator.service.app import application
 from riverstow_coordinator.service.batch_service import BatchService, gzipped
-from riverstow_coordinator.service.exclusive import claim_data, claim_port, claim_queue
+from riverstow_coordinator.service.exclusive import claim_port, claim_queue
 from riverstow_coordinator.service.metrics import Gauges, Tallies
+from riverstow_coordinator.service.storage import Storage
 
 log = logging.getLogger(__name__)
 
@@ -37,6 +39,7 @@ class Settings:
     token: str | None
     max_request_bytes: int
     silence: float
+    retention_days: float | None
 
 
 def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
@@ -44,7 +47,7 @@ def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
     with ExitStack() as stack:
         listener = stack.enter_context(claim_port(settings.host, settings.port, settings.token))
         stack.enter_context(claim_data(settings.data))
-        file = settings.data / "ledger.sqlite"
+        file = settings.data / FILE_NAME
         ledger = stack.enter_context(closing(open_ledger(file, durable=True)))
         # A restart may take its own lease back at once. A copy of the ledger, with another inode, may not.
         identity = f"{ledger.execute('SELECT id FROM identity').fetchone()[0]}/{file.stat().st_ino}"
@@ -58,10 +61,10 @@ def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
         tallies = Tallies()
         try:
             engine = Engine(ledger, broker, keep, tallies, settings.silence)
-            engine.step(wait=False)
-            app = application(
-                BatchService(engine), Gauges(engine, tallies), settings.token, settings.max_request_bytes
-            )
+            storage = Storage(engine, ledger, file, settings.retention_days)
+            storage.step(wait=False)
+            gauges = Gauges(engine, tallies, storage)
+            app = application(BatchService(engine), gauges, settings.token, settings.max_request_bytes)
             web = uvicorn.Server(
                 uvicorn.Config(
                     app, log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=3
@@ -76,10 +79,9 @@ def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
             collect_seldom()
             log.info("coordinator ready", extra={"url": url, "broker": settings.broker})
             while not is_stopping():
-                engine.step()
+                storage.step()
                 if not thread.is_alive():
                     raise ClusterError("The web server has stopped.")
         except sqlite3.Error as error:
-            # Memory is now ahead of the ledger. A restart carries on from the last commit.
-            raise ClusterError(f"{file}: the ledger cannot be written: {error}.") from None
+            raise ClusterError(f"{file}: the ledger is damaged: {error}. Restore a backup.") from None
     log.info("coordinator stopped")

@@ -1,0 +1,116 @@
+import os
+import shutil
+import sqlite3
+import subprocess
+from contextlib import closing
+
+import pytest
+
+from tests.coordinator.stage import RIVERSTOW, riverstow
+from tests.coordinator.test_faults import assert_each_ends_once
+from tests.coordinator.voyages import easy
+from tests.released.stored import format_1_ledger
+
+
+def names_in(folder):
+    return sorted(file.name for file in folder.iterdir())
+
+
+def dump(file):
+    with closing(sqlite3.connect(file)) as ledger:
+        return [line for line in ledger.iterdump() if not line.startswith('INSERT INTO "attempts"')]
+
+
+def test_a_backup_of_a_running_killed_or_stopped_coordinator_restores_and_carries_on(stage):
+    data, files = stage.folder / "data", stage.folder / "backups"
+    stage.start_redis()
+    coordinator, worker = stage.start_coordinator(), stage.start_faulty_worker()
+    finished = stage.client.wait(stage.client.submit([easy("finished")]).id, timeout=120).id
+    plan = stage.client.plan(finished, 0)
+    worker.end()
+    unfinished = stage.client.submit([easy("unfinished")]).id
+
+    def back_up(name):
+        assert "2 batches, 1 unfinished" in riverstow("backup", "--data", data, files / name).stdout
+
+    back_up("running")
+    refused = riverstow("restore", "--data", data, files / "running", "--overwrite")
+    assert (refused.returncode, "Stop it first" in refused.stderr) == (2, True)
+    coordinator.end()
+    back_up("killed")
+    copy = shutil.copytree(data, stage.folder / "copy") / "ledger.sqlite"
+    assert "2 batches" in riverstow("restore", "--data", stage.folder / "from-copy", copy).stdout
+    coordinator = stage.start_coordinator()
+    coordinator.terminate()
+    coordinator.wait()
+    back_up("stopped")
+    assert names_in(files) == ["killed", "running", "stopped"]
+
+    # The ledger that is replaced has a later batch, in a log that must not be applied to the backup.
+    coordinator = stage.start_coordinator()
+    stage.client.submit([easy("later")])
+    coordinator.end()
+    refused = riverstow("restore", "--data", data, files / "killed")
+    assert (refused.returncode, "give --overwrite" in refused.stderr) == (2, True)
+    assert riverstow("restore", "--data", data, files / "killed", "--overwrite").returncode == 0
+    (replaced,) = data.glob("replaced-*")
+    assert "3 batches" in riverstow("backup", "--data", replaced, files / "replaced").stdout
+    stage.redis.flushall()
+    stage.start_coordinator()
+    stage.start_faulty_worker()
+    assert_each_ends_once(stage, unfinished)
+    assert [one.id for one in stage.client.batches()] == [unfinished, finished]
+    assert stage.client.plan(finished, 0) == plan
+
+
+def test_a_backup_goes_through_a_pipe_and_belongs_to_the_owner_of_the_folder(tmp_path):
+    ledger, new = format_1_ledger(tmp_path / "old"), tmp_path / "new"
+    new.mkdir()
+    if os.geteuid() == 0:
+        os.chown(new, 10001, 10001)
+    backup = subprocess.check_output([RIVERSTOW, "backup", "--data", ledger.parent, "-"])
+    subprocess.run([RIVERSTOW, "restore", "--data", new, "-"], input=backup, check=True)
+    assert {file.stat().st_uid for file in new.iterdir()} == {new.stat().st_uid}
+    assert dump(new / "ledger.sqlite") == dump(ledger)
+
+
+def with_a_bit_flipped_in_a_plan(content):
+    place = content.index(b"\x1f\x8b\x08") + 100
+    return content[:place] + bytes([content[place] ^ 1]) + content[place + 1 :]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda content: b"", "holds no ledger"),
+        (lambda content: b"voyage,status\n" * 100, "is no ledger"),
+        (lambda content: content[:-4096], "is damaged"),
+        (lambda content: content[:-4096] + bytes(4096), "is damaged"),
+        (with_a_bit_flipped_in_a_plan, "is damaged"),
+        (lambda content: content[:63] + b"\x63" + content[64:], "format 99 is newer"),
+    ],
+)
+def test_a_bad_backup_is_refused_and_the_ledger_is_left_alone(tmp_path, spoil, message):
+    ledger = format_1_ledger(tmp_path / "data")
+    before = ledger.read_bytes()
+    (tmp_path / "bad").write_bytes(spoil(before))
+    run = riverstow("restore", "--data", "data", "bad", "--overwrite", cwd=tmp_path)
+    assert (run.returncode, run.stderr[:4], message in run.stderr) == (2, "bad:", True), run.stderr
+    assert ledger.read_bytes() == before
+    assert set(names_in(ledger.parent)) <= {"ledger.sqlite", "coordinator.lock"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("backup --data nowhere file", "there is no ledger.sqlite here"),
+        ("backup --data data data/../data/ledger.sqlite", "a part of the ledger itself"),
+        ("backup --data data data", "the backup cannot be written"),
+        ("restore --data new missing", "missing: cannot be read"),
+    ],
+)
+def test_a_wrong_path_is_explained_and_nothing_is_made(tmp_path, arguments, message):
+    format_1_ledger(tmp_path / "data")
+    run = riverstow(*arguments.split(), cwd=tmp_path)
+    assert (run.returncode, message in run.stderr) == (2, True), run.stderr
+    assert names_in(tmp_path) == ["data"]
