@@ -78,9 +78,13 @@ class Call:
     units: list[UnitState]
     lifts: list[Lift]
     violations: list[Violation]
-    """Those that the verifier names on this leg."""
+    """Those that the verifier names on this leg, and those of boxes that are aboard."""
     offending: set[int]
     """The `id` of each lift that breaks a rule, on any leg."""
+
+    @property
+    def broken_rules(self) -> set[str]:
+        return {violation.rule for violation in self.violations if violation.leg == self.leg}
 
     def at_fault(self, lift: Lift) -> bool:
         return id(lift) in self.offending
@@ -98,7 +102,8 @@ def port_calls(plan: Plan, violations: Sequence[Violation] = ()) -> list[Call]:
     """One for each departure of a plan that can be measured."""
     voyage, lifts = plan.voyage, loading_order(plan)
     carried = [row for load in plan.units for row in load.cargo]
-    offending = _offending(lifts, violations)
+    named = _named(lifts, violations)
+    offending = {id(lift) for boxes in named for lift in boxes}
     calls = []
     for leg, departure in enumerate(departures(plan)):
         aboard = _aboard(voyage, carried, leg)
@@ -117,20 +122,26 @@ def port_calls(plan: Plan, violations: Sequence[Violation] = ()) -> list[Call]:
                 dangerous=sum(row.count for row in aboard if row.is_dangerous),
                 units=_unit_states(plan, on_leg, leg, offending),
                 lifts=on_leg,
-                violations=[violation for violation in violations if violation.leg == leg],
+                violations=[
+                    violation
+                    for violation, boxes in zip(violations, named, strict=True)
+                    if violation.leg == leg or any(leg in lift.stowed.legs for lift in boxes)
+                ],
                 offending=offending,
             )
         )
     return calls
 
 
-def _offending(lifts: Sequence[Lift], violations: Sequence[Violation]) -> set[int]:
-    named = {(slot, violation.leg) for violation in violations for slot in violation.slots}
-    return {
-        id(lift)
-        for lift in (lifts if named else ())
-        if any((str(lift.stowed.slot), leg) in named for leg in lift.stowed.legs)
-    }
+def _named(lifts: Sequence[Lift], violations: Sequence[Violation]) -> list[list[Lift]]:
+    """The boxes of each violation."""
+    by_slot = defaultdict(list)
+    for lift in lifts if violations else ():
+        by_slot[str(lift.stowed.slot)].append(lift)
+    return [
+        [lift for slot in violation.slots for lift in by_slot[slot] if violation.leg in lift.stowed.legs]
+        for violation in violations
+    ]
 
 
 def _aboard(voyage: Voyage, cargo: Sequence[Cargo], leg: int) -> list[Cargo]:

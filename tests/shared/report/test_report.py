@@ -264,11 +264,12 @@ def test_the_stability_sheet_adds_up_and_prints_on_a_page_of_its_own(show):
 
 
 def test_a_broken_plan_is_drawn_under_a_banner_with_its_faults_marked(show):
-    sound, floating = box("0020102", destination="Wuhan"), box("0050004", "Wuhan", "Nanjing")
+    sound, floating = box("0020102", destination="Wuhan"), box("0050004", "Wuhan")
     page = show(by_hand(sound, floating, vessel={"max_ship_heel_difference_t": 5}))
     assert "floats" in page.get_by_role("alert").inner_text() and "Verified" not in page.inner_text("main")
     assert page.locator(".departure .alarm").count() == 3
-    assert [page.locator(f"#leaving-{leg} figure .fault").count() for leg in (1, 2, 3)] == [0, 1, 0]
+    assert [page.locator(f"#leaving-{leg} figure .fault").count() for leg in (1, 2, 3)] == [0, 1, 1]
+    assert ["floats" in text for text in texts(page, ".departure .alarm")] == [False, True, True]
     assert texts(page, ".tiles .at-fault dt") == ["Whole ship's heel"]
 
 
