@@ -1,7 +1,9 @@
 """What the reader of a plan must be told, though no rule is broken."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from riverstow.cargo import Cargo
 from riverstow.fields import tonnes_text
@@ -85,25 +87,27 @@ def _arrives_wrong(plan: Plan) -> list[str]:
 
 def _heavy_on_light(plan: Plan) -> str | None:
     """Only the lightest and the heaviest boxes are looked at."""
-    weights = [box.kg for box in plan.containers]
-    heavy, light = min(weights, default=0) + MUCH_LIGHTER_KG, max(weights, default=0) - MUCH_LIGHTER_KG
+    boxes = sorted(plan.containers, key=attrgetter("weight_t"))
+    if not boxes:
+        return None
+    light = boxes[: bisect_right(boxes, boxes[-1].kg - MUCH_LIGHTER_KG, key=attrgetter("kg"))]
+    heavy = boxes[bisect_left(boxes, boxes[0].kg + MUCH_LIGHTER_KG, key=attrgetter("kg")) :]
     beneath = defaultdict(list)
-    for box, kg in zip(plan.containers, weights, strict=True):
-        for space in position(box.slot).spaces if kg <= light else ():
-            beneath[space + 2].append((box, kg))
+    for box in light:
+        for space in position(box.slot).spaces:
+            beneath[space + 2].append(box)
     pairs = [
-        (kg - under_kg, index, under)
-        for index, (box, kg) in enumerate(zip(plan.containers, weights, strict=True))
-        if kg >= heavy
+        (box, under)
+        for box in heavy
         for space in position(box.slot).spaces
-        for under, under_kg in beneath.get(space, ())
-        if kg - under_kg >= MUCH_LIGHTER_KG
+        for under in beneath.get(space, ())
+        if box.kg - under.kg >= MUCH_LIGHTER_KG
         and plan.voyage.port_index[box.origin] in plan.voyage.legs_of(under)
     ]
     if not pairs:
         return None
-    _, index, under = max(pairs, key=lambda pair: pair[0])
-    worst, count = plan.containers[index], len({index for _, index, _ in pairs})
+    worst, under = max(pairs, key=lambda pair: pair[0].kg - pair[1].kg)
+    count = len({(box.slot, box.origin) for box, _ in pairs})
     return (
         f"{_boxes(count, 'stands', 'stand')} on one that is at least {tonnes_text(MUCH_LIGHTER_KG)} lighter. "
         f"The worst is {tonnes_text(worst.kg)} in {worst.slot} on {tonnes_text(under.kg)} in {under.slot}, "

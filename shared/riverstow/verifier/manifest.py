@@ -1,6 +1,7 @@
 """Checks that the plan speaks of this ship and of exactly the booked boxes."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 from riverstow.cargo import Box
@@ -9,6 +10,8 @@ from riverstow.paper_rules import beyond_paper_rules
 from riverstow.plan import Plan
 from riverstow.stacking import Stowed
 from riverstow.verifier.violation import Violation
+
+_TRIP = attrgetter("origin", "destination")
 
 
 def references(plan: Plan, level: int) -> Iterator[Violation]:
@@ -26,8 +29,10 @@ def references(plan: Plan, level: int) -> Iterator[Violation]:
             )
         unlisted.discard((load.bay, load.rows))
     ports = voyage.port_index
-    for box in [*(row for load in plan.units for row in load.cargo), *plan.containers]:
-        if ports.get(box.origin, len(ports)) >= ports.get(box.destination, 0):
+    boxes = [*(row for load in plan.units for row in load.cargo), *plan.containers]
+    trips = set(map(_TRIP, boxes))
+    if off_route := {trip for trip in trips if ports.get(trip[0], len(ports)) >= ports.get(trip[1], 0)}:
+        for box in (box for box in boxes if _TRIP(box) in off_route):
             yield Violation("all_loaded", f"{box.label} does not travel along this voyage's route")
     if plan.shares_stacks and (plan.rules == "paper" or (plan.options and plan.options.sharing == "never")):
         yield Violation("rules", f"level {level} shares stacks, which this plan's options rule out")

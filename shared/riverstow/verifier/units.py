@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from riverstow.fields import tonnes_text
 from riverstow.granularity import Unit, storage_units
@@ -20,7 +21,7 @@ def check(plan: Plan, level: int, trips: Sequence[Trips]) -> Iterator[Violation]
         if row.slot:
             on_board[Slot.parse(row.slot).stack].append(voyage.legs_of(row))
     for load, own in zip(plan.units, trips, strict=True):
-        if not shared and len(own) > 1:
+        if not shared:
             arrived = [legs for row in load.rows for legs in on_board.get((load.bay, row), ())]
             yield from _one_destination(voyage, load, own, arrived)
         yield from _capacity(voyage, load, own, units[load.bay, load.rows])
@@ -37,6 +38,8 @@ def _one_destination(
 
     A unit that arrives mixed is accepted as it is, and takes only boxes for its next discharge.
     """
+    if not any(a.start < b.stop and b.start < a.stop != b.stop for a, b in combinations(trips, 2)):
+        return
     added = [legs for legs, (boxes, _, _) in trips.items() if boxes > arrived.count(legs)]
     for leg in range(voyage.leg_count):
         destinations = {legs.stop for legs in added if leg in legs}

@@ -155,3 +155,10 @@ def test_the_shared_package_imports_no_solver_or_queue():
     code = "import sys, riverstow; print(*{name.split('.')[0] for name in sys.modules})"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"celery", "redis", "mip", "numba", "riverstow_worker"} & set(loaded.split())
+
+
+def test_a_box_that_travels_against_the_route_is_named():
+    plan = good_plan()
+    backwards = plan.containers[0].model_copy(update={"origin": "Nanjing", "destination": "Wuhan"})
+    (violation,) = verify(plan.model_copy(update={"containers": (backwards, *plan.containers[1:])}))
+    assert "does not travel along" in violation.message
