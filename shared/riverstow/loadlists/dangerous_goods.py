@@ -85,14 +85,15 @@ def paired(classes: Sequence[tuple[str, ...]], numbers: Sequence[str]) -> list[D
 
 def cargo_fields(items: Sequence[DangerousItem], *, unpaired: bool = False) -> dict[str, Any]:
     """The fields of a box that holds these. With `unpaired`, a lone number belongs to one of the classes."""
+    items = list(dict.fromkeys(items))
+    has_class = any(item.imdg_class for item in items)
+    if has_class and not unpaired:
+        items = [item.model_copy(update={"imdg_class": item.imdg_class or CLASS_NOT_GIVEN}) for item in items]
+    items = [item for item in items if item != DangerousItem()]
     classes = _distinct(one for item in items for one in (item.imdg_class, *item.subsidiary_risks))
     numbers = _distinct(item.un_number for item in items)
-    items = list(dict.fromkeys(item for item in items if item != DangerousItem()))
     says_all = items == paired([(one,) for one in classes], numbers)
-    if unpaired and not says_all:
-        items = [item for item in items if item.imdg_class or not classes]
-    elif not unpaired and classes and any(item.imdg_class is None for item in items):
-        classes, says_all = _distinct([*classes, CLASS_NOT_GIVEN]), False
+    items = [item for item in items if item.imdg_class or not has_class]
     while len(", ".join(numbers)) > 200:
         numbers, says_all = numbers[:-1], False
     return {

@@ -20,10 +20,10 @@ def riverstow(*arguments, status=0, **environment):
 
 
 def test_cargo_prints_only_json_on_stdout_and_its_account_on_stderr(files):
-    path = files.write(lines("装货港,Naar,箱型,毛重,DG,封号", "重庆,上海,45HC,9000,3,1").encode("gbk"))
+    path = files.write(lines("装货港,Naar,箱型,毛重,DG,封号", "重庆,上海,53HC,9000,3,1").encode("gbk"))
     run = riverstow("cargo", path, "--column", "to=Naar", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     facts = {"high_cube": True, "dangerous": True, "imdg_class": "3", "count": 1}
-    assert json.loads(run.stdout) == [row("重庆", "上海", 9, 45, **facts)]
+    assert json.loads(run.stdout) == [row("重庆", "上海", 9, 53, **facts)]
     for words in (
         "encoding: gbk",
         "columns ignored",

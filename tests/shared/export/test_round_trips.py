@@ -113,7 +113,6 @@ ITEMS = [
         {
             "imdg_class": "3, unknown",
             "un_number": "1203, 1993",
-            "dangerous_items": [ITEMS[1], {"un_number": "1993"}],
         },
     ],
 )

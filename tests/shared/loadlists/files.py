@@ -2,6 +2,8 @@
 
 import io
 import json
+import struct
+import zipfile
 
 import openpyxl
 import pytest
@@ -86,7 +88,10 @@ def xls(rows):
     sheet = book.add_sheet("List")
     for down, cells in enumerate(rows):
         for across, value in enumerate(cells):
-            sheet.write(down, across, value)
+            if value == "#DIV/0!":
+                sheet.row(down).set_cell_error(across, value)
+            else:
+                sheet.write(down, across, value)
     book.save(saved := io.BytesIO())
     return saved.getvalue()
 
@@ -104,3 +109,76 @@ def baplie(*boxes, leaves="CNCHQ", bound="CNWHG"):
         "UNB+UNOA:2+SHIP+PORT+260101:0800+1'UNH+1+BAPLIE:D:95B:UN:SMDG22'BGM++1+9'"
         f"LOC+5+{leaves}:139:6'LOC+61+{bound}:139:6'{''.join(boxes)}UNT+000+1'UNZ+1+1'"
     )
+
+
+def ods(rows, repeated=1):
+    """The last row is repeated. A cell that begins with # is saved as LibreOffice saves an error."""
+
+    def cell(value):
+        if isinstance(value, str):
+            saved = 'office:value-type="string"' + ' office:string-value=""' * value.startswith("#")
+        else:
+            saved = f'office:value-type="float" office:value="{value}"'
+        return f"<table:table-cell {saved}><text:p>{value}</text:p></table:table-cell>"
+
+    body = "".join(
+        f'<table:table-row table:number-rows-repeated="{repeated if cells is rows[-1] else 1}">'
+        f"{''.join(map(cell, cells))}</table:table-row>"
+        for cells in rows
+    )
+    names = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    sheet = f'<office:spreadsheet><table:table table:name="List">{body}</table:table></office:spreadsheet>'
+    return _zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest/>",
+            "content.xml": f"<office:document-content {names}><office:body>{sheet}</office:body>"
+            "</office:document-content>",
+        }
+    )
+
+
+def xlsb(rows, top=0):
+    """The fewest records that make a workbook. A cell that begins with # is saved as #DIV/0!."""
+
+    def record(kind, data=b""):
+        return bytes([kind] if kind < 128 else [kind & 127 | 128, kind >> 7]) + bytes([len(data)]) + data
+
+    def text(value):
+        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
+
+    def cell(across, value):
+        lead = struct.pack("<II", across, 0)
+        if not isinstance(value, str):
+            return record(5, lead + struct.pack("<d", value))
+        return record(3, lead + b"\x07") if value.startswith("#") else record(6, lead + text(value))
+
+    cells = b"".join(
+        record(0, struct.pack("<I", down) + bytes(21)) + b"".join(cell(*one) for one in enumerate(values))
+        for down, values in enumerate(rows, top)
+    )
+    sheets = record(143) + record(156, struct.pack("<II", 0, 1) + text("rId1") + text("List")) + record(144)
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"
+    links = '<Relationships><Relationship Id="rId1" Type="{}" Target="{}"/></Relationships>'
+    return _zipped(
+        {
+            "_rels/.rels": links.format(f"{kind}officeDocument", "xl/workbook.bin"),
+            "xl/workbook.bin": record(131) + sheets + record(132),
+            "xl/_rels/workbook.bin.rels": links.format(f"{kind}worksheet", "worksheets/sheet1.bin"),
+            "xl/worksheets/sheet1.bin": record(129)
+            + record(148, bytes(16))
+            + record(145)
+            + cells
+            + record(146),
+        }
+    )
+
+
+def _zipped(members):
+    with zipfile.ZipFile(saved := io.BytesIO(), "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return saved.getvalue()

@@ -152,3 +152,16 @@ def test_a_slotted_row_that_is_in_the_bay_plan_too_counts_once(replan):
 def test_a_voyage_file_can_name_its_bay_plan(files, replan):
     files.write(ARRIVAL, "arrival.edi")
     assert len(replan(None, on_board="arrival.edi", **LATER)[0]) == 2
+
+
+def test_a_box_on_board_keeps_what_only_its_booking_knows(files):
+    facts = {"imdg_class": "8", "un_number": "1789", "top_only": True, "over_height_m": 0.3}
+    voyage = files.voyage(cargo=[row("Chongqing", "Shanghai", id=BOX_1, **facts)])
+    bay_plan = files.write(baplie(stowed("0010102", id=BOX_1) + "DGS+IMD+3+1203'"), "aboard.edi")
+    [box] = read_voyage(voyage, on_board=bay_plan, warn=id).cargo
+    assert (box.imdg_class, box.un_number, box.top_only, box.over_height_m) == (
+        "3, 8",
+        "1203, 1789",
+        True,
+        0.3,
+    )

@@ -4,7 +4,11 @@ from riverstow import InputError
 from riverstow.loadlists.sizes import size_of
 
 CODES = {
-    (20, False, False): "2200 2210 22G1 22T0 20G1 20GP 20DV 20TK 20' 20ft 20 20.0 22GP 20尺 GP20 ２０ＧＰ",
+    (
+        20,
+        False,
+        False,
+    ): "2200 2210 22G1 22T0 22K2 22N1 22W0 22A0 20G1 20GP 20DV 20TK 20' 20ft 20 20.0 22GP 20尺 GP20 ２０ＧＰ",
     (20, False, True): "2232 22R1 20RF",
     (20, True, False): "25G1 20HC",
     (40, False, False): "4200 4300 4351 42G1 42U1 40DV 40GP 40 4.0E+01 40'OT",

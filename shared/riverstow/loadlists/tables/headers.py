@@ -74,7 +74,7 @@ def size_header(header: str) -> SizeHeader | None:
     words = list(_WITH_A_SIZE.finditer(text))
     rest, unit = split_unit(_WITH_A_SIZE.sub(" ", text))
     # "22T1" has no tonnes in it.
-    if part_of_size(whole := _WITH_A_SIZE.sub(" ", text).strip(" ()")):
+    if " " not in (whole := _WITH_A_SIZE.sub(" ", text).strip(" ()")) and part_of_size(whole):
         rest, unit = whole, None
     rest = rest.strip(" ()[]").upper()
     if not ((size := part_of_size(rest)) and size.length_ft) and fold(rest) != "45gp":

@@ -34,7 +34,7 @@ _TELLING_CELLS = {
     r"|flammable|corrosive|toxic)\b|危",
     "out_of_gauge": r"\boog\b|out of gauge|over[ -]?(?:height|width|length|hoogte|breedte)|\bo/?[hwl]\W?[0-9]"
     r"|ue?ber(?:hoe?he|breite)|hors gabarit|超[限高宽长]",
-    "temperature": r"[0-9] ?(?:° ?[cf]?|deg\b)|(?<![\w-])[+-][0-9]{1,2}(?:[.,][0-9])? ?c?(?![\w.,:/-])",
+    "temperature": r"[0-9] ?(?:° ?[cf]?|deg\b)|(?<![\w-])[+-][0-9]{1,2}(?:[.,][0-9])? ?c?(?![\w.,:/-]| [(0-9])",
     "top_only": r"\btop (?:only|stow)|no overstow",
     "cancelled": r"cancel|annul|storn|取消|退关|do not load|niet laden|nicht laden",
 }

@@ -120,3 +120,57 @@ def test_a_message_that_is_cut_short_anywhere_is_refused(files):
     for length in range(1, PLAN.index("UNT") + 3):
         with pytest.raises(InputError):
             files.read(PLAN[:length])
+
+
+@pytest.mark.parametrize(
+    ("more", "metres"),
+    [
+        ("DIM+9+CMT:::35'", 0.35),
+        ("DIM+13+MTR:::0.4'DIM+7+CMT::0'", 0.4),
+        ("DIM+9+CMT:::35'DIM+5+CMT:10'", None),
+    ],
+)
+def test_a_dim_gives_an_over_height_only_when_nothing_else_overhangs(files, more, metres):
+    [box] = files.read(baplie(stowed("0020102", iso="42P1", more=more))).cargo
+    assert (box.out_of_gauge, box.over_height_m) == (True, metres)
+
+
+@pytest.mark.parametrize(
+    ("goods", "classes"),
+    [
+        ("DGS+IMD+3:8+2924'", "3, 8"),
+        ("DGS+IMD+3:3355+2924+++++++3:8'", "3, 8"),
+        ("DGS+IMD+3'DGS+IMD++1479'", "3, unknown"),
+    ],
+)
+def test_every_risk_of_every_item_is_a_class_of_the_box(files, goods, classes):
+    assert files.read(baplie(stowed("0010102") + goods)).cargo[0].imdg_class == classes
+
+
+def test_what_follows_a_dgs_or_an_eqa_is_not_the_boxs_own(files):
+    [box] = files.read(coprar(ORDERED + "DGS+IMD+3+1263'MEA+AAE+VGM+KGM:50'EQA+RG+1'EQN+2'")).cargo
+    assert (box.kg, box.count) == (21740, 1)
+
+
+def test_a_weight_that_no_one_empty_box_has_is_that_of_all_in_eqn(files):
+    found = files.read(coprar("EQD+CN++22G1++2+4'EQN+12'LOC+11+CNSHG'MEA+AAE+G+KGM:26400'"))
+    assert (found.cargo[0].kg, found.cargo[0].count, len(found.warnings)) == (2200, 12, 1)
+
+
+def test_only_the_loading_part_of_a_movins_is_read(files):
+    moves = (
+        "HAN+DIS'",
+        stowed("0010102", kg=9000),
+        "HAN+LOA'",
+        stowed("0010102"),
+        "HAN+RES'",
+        stowed("0030102"),
+    )
+    found = files.read(baplie(*moves).replace("BAPLIE", "MOVINS"))
+    assert [(box.slot, box.kg) for box in found.cargo] == [("0010102", 14000)]
+    assert "not under HAN+LOA" in found.warnings[0]
+
+
+def test_two_whole_boxes_in_one_slot_of_a_baplie_3_are_no_bundle(files):
+    unit = "EQD+CN++42G1+++5'MEA+AAE+VGM+KGM:9000'LOC+9+CNCHQ'LOC+11+CNSHG'"
+    assert "no slot of its own" in files.problems(baplie("LOC+147+0020102'", unit, unit))[0]

@@ -5,7 +5,7 @@ import pytest
 
 from riverstow.loadlists import read_load_list
 from riverstow.loadlists.tables import workbook
-from tests.shared.loadlists.files import BOX_1, row, xls, xlsx
+from tests.shared.loadlists.files import BOX_1, ods, row, xls, xlsb, xlsx
 
 HEADER = ["箱号", "POL", "POD", "ISO", "Weight (t)", "Reefer"]
 ROWS = [["Load list"], [], HEADER, [BOX_1, "重庆", "上海", 4532, 27.113, True], ["Total", "", "", "", 27.113]]
@@ -77,3 +77,30 @@ def test_a_file_past_the_size_limit_is_refused(files):
     with (path := files.write("")).open("wb") as file:
         file.truncate(32 * 2**20 + 1)
     assert files.refusal(read_load_list, path) == ["list.csv: the file is larger than the limit of 32 MiB."]
+
+
+SAVERS = {"XLSX": lambda rows: xlsx({"List": rows}), "XLS": xls, "ODS": ods, "XLSB": xlsb}
+
+
+@pytest.mark.parametrize("kind", SAVERS)
+def test_each_kind_of_workbook_is_read_and_its_errors_are_named(files, kind):
+    rows = [["POL", "POD", "ISO", "Weight", "DG", "Rate"], ["A", "B", "22G1", 27.113, 3, "#DIV/0!"]]
+    found = files.read(SAVERS[kind](rows))
+    assert (found.account[0], found.cargo[0].kg, found.cargo[0].imdg_class) == (f"format: {kind}", 27113, "3")
+    rows += [["A", "B", "22G1", "#DIV/0!", 3, 1], ["A", "B", "22G1", 9, "#DIV/0!", 1]]
+    weight, goods = files.problems(SAVERS[kind](rows))
+    assert 'row 3: "#DIV/0!" under "Weight" is a spreadsheet error' in weight
+    assert 'row 4: "#DIV/0!" under "DG" is a spreadsheet error' in goods
+
+
+def test_a_failed_look_up_in_a_column_that_may_be_blank_is_a_warning(files):
+    found = files.read("POL,POD,ISO,VGM,Gross\nA,B,22G1,#N/A,9000\nA,B,22G1,9000,\n")
+    assert found.cargo[0].kg == 9000
+    assert '"#N/A" under "VGM" is a spreadsheet error' in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "content", [ods([["a"] * 20], 10**6), xlsb([["a"] * 20], 10**6)], ids=["ods", "xlsb"]
+)
+def test_a_small_file_that_stands_for_a_huge_sheet_is_refused(files, content):
+    assert "10,000,000 cells" in files.problems(content)[0]
