@@ -1,5 +1,6 @@
 """The options that settle what a load list leaves in doubt."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
@@ -7,6 +8,7 @@ import typer
 
 from riverstow import InputError
 from riverstow.loadlists.settings import ListSettings
+from riverstow.loadlists.tables.headers import ADDED_UP, IGNORE
 from riverstow.spelling import quoted
 from riverstow.validation import validated
 
@@ -65,19 +67,22 @@ class ListOptions:
         given = {
             name: value for name in ListSettings.model_fields if (value := getattr(self, name)) is not None
         }
-        given["columns"] = _pairs("--column", self.columns, "to=POD")
+        given["columns"] = _pairs("--column", self.columns, "to=POD", (*ADDED_UP, IGNORE))
         given["size_codes"] = _pairs("--size-code", self.size_codes, "45GP=45G1")
         given["box_weights"] = _pairs("--box-weight", self.box_weights, "40HC=21.5")
         return validated(ListSettings, given)
 
 
-def _pairs(option: str, values: list[str] | None, example: str) -> dict[str, str]:
+def _pairs(
+    option: str, values: list[str] | None, example: str, several: Collection[str] = ()
+) -> dict[str, str]:
+    """A name among `several` may be given more than once."""
     pairs: dict[str, str] = {}
     for value in values or ():
         name, equals, meaning = (part.strip() for part in value.partition("="))
         if not name or not equals:
             raise InputError(f"{option}: {quoted(value)} should be two parts around =, such as {example}.")
-        if name == "ignore" and name in pairs:
+        if name in several and pairs.get(name) and meaning:
             pairs[name] += f"|{meaning}"
         elif pairs.setdefault(name, meaning) != meaning:
             raise InputError(f"{option}: {quoted(name)} is given twice. Keep one.")

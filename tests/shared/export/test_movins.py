@@ -3,7 +3,8 @@ from datetime import datetime
 
 from riverstow.export.messages import Particulars
 from riverstow.export.movins import loading_instructions
-from tests.shared.plans import box, laid_out, real_ship
+from tests.shared.by_hand import by_hand
+from tests.shared.plans import LOCODES, box, real_ship
 
 STRUCTURE = re.compile(
     r"UNB UNH BGM DTM TDT LOC LOC DTM HAN "
@@ -35,5 +36,5 @@ def test_a_shared_stack_is_loaded_from_the_floor_whatever_the_destinations():
         box("0020002"),
         box("0020006", "Wuhan", "Nanjing"),
     ]
-    messages = written(laid_out(boxes, level=4)).messages
+    messages = written(by_hand(*boxes, locodes=LOCODES)).messages
     assert [*map(slots, messages)] == [["0020002", "0020004", "0020006"], ["0020006"]]

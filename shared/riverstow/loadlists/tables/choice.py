@@ -30,6 +30,9 @@ def chosen_columns(
 ) -> Columns:
     """Raises InputError where two columns are equally sure of one fact, and differ."""
     columns = {field: _chosen(field, found, rows) for field, found in section.columns.items()}
+    if all(section.cells(row, "id") for row in rows):
+        # Beside box numbers, the vaguest words for a quantity count packages.
+        columns["count"] = [one for one in columns.get("count", ()) if one.rank < 2]
     _drop_foreign_types(columns, rows, size_codes, remarks)
     for field, (parse, what) in _HOLDS.items():
         for one in columns.get(field, [])[:1]:

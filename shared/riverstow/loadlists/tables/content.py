@@ -22,6 +22,7 @@ _OF_SOMETHING_ELSE = re.compile(
     r"weight|wt|wgt|gewicht|poids|tar+[ae]|net|payload|重|temp|温|bay|row|tier|day|\bage\b|country|land|pays"
     r"|\bun\b|time|price|rate|vent|humid|yard|block|over|oog"
 )
+_MOST_SIZES = 500
 # Each of these types is also a country, a yard block or a word, so alone they prove nothing.
 _DOUBTFUL_TYPE = re.compile(
     r".|[a-z][0-9]|fr|pl|hr|re|tn|ht|gh|sd|st|pf|pw|td|tg|dc|pc|box|van|high|standard|general"
@@ -86,6 +87,8 @@ class _Unexplained:
         )
 
     def _holds_sizes(self) -> bool:
+        if len(self.distinct) > _MOST_SIZES:
+            return False
         known = {cell for cell in self.distinct if is_size(cell)}
         if 2 * sum(cell in known for cell in self.cells) <= len(self.cells):
             return False
@@ -123,8 +126,9 @@ class _Unexplained:
         return self._are_light(lambda cell: flags.is_empty(cell, "", letters))
 
     def _holds_marks(self) -> bool:
-        fields = {flags.marked_field(cell) for cell in self.distinct}
-        return None not in fields and self._are_light(lambda cell: flags.marked_field(cell) == "empty")
+        return all(map(flags.marked_field, self.distinct)) and self._are_light(
+            lambda cell: flags.marked_field(cell) == "empty"
+        )
 
     def _are_light(self, is_empty: Callable[[str], bool]) -> bool:
         empties = [row for row, cell in zip(self.rows, self.cells, strict=True) if is_empty(cell)]

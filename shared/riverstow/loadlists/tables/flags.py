@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from riverstow.errors import InputError
 from riverstow.loadlists.temperatures import is_temperature
@@ -31,8 +32,10 @@ _OWN_WORDS = {
     "must_load": (_words("must mustload"), _words("")),
     "empty": (_EMPTY - {"4"}, _FULL - {"5"}),
 }
+_MARKS = {word: field for field, (yes, _) in _OWN_WORDS.items() for word in yes - {"m", "an"}}
 
 
+@lru_cache(maxsize=2**16)
 def word_of(cell: str) -> str:
     return re.sub(r"[.,]0+$|\.$", "", unaccented(plain(cell)))
 
@@ -54,8 +57,7 @@ def flag(field: str, cell: str, header: str) -> bool | None:
 
 def marked_field(word: str) -> str | None:
     """The flag that a handling mark, such as E or DG, stands for."""
-    own = (field for field, (yes, _) in _OWN_WORDS.items() if fold(word) in yes - {"m", "an"})
-    return next(own, None)
+    return _MARKS.get(fold(word))
 
 
 def says_no(cell: str) -> bool:

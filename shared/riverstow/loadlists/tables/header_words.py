@@ -75,11 +75,12 @@ HEADERS = {
         + _each("average avg mean", "weight")
         + "gewichtpercontainer gemiddeldgewicht gewichtprocontainer durchschnittsgewicht poidsunitaire "
         "poidsmoyen 平均重量",
-        "weight wt wgt containerweight boxweight mass 重量 gewicht containergewicht masse massa poids",
+        "weight wt wgt containerweight boxweight mass 重量 gewicht containergewicht poids",
+        "masse massa",
     ),
     "tare": (
         _each("tare tara tarra", "- weight wt gewicht")
-        + "leergewicht leeggewicht poidsavide 皮重 箱皮重 自重",
+        + "eigengewicht leergewicht leeggewicht poidsavide 皮重 箱皮重 自重",
     ),
     "full_empty": (
         "fe ef fullempty emptyfull fullorempty fm 空重 重空 空重箱 空重标志 "

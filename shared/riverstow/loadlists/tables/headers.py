@@ -17,7 +17,7 @@ IGNORE = "ignore"
 FIELDS = (*HEADERS, IGNORE)
 ADDED_UP = (
     "type", "dangerous", "imdg_class", "subsidiary_risk", "un_number", "out_of_gauge", "over_height",
-    "overhang", "temperature", "top_only", "must_load", "empty", "action", "cancelled",
+    "overhang", "temperature", "marks", "top_only", "must_load", "empty", "action", "cancelled",
 )  # fmt: skip
 """The fields for which every column counts, not only the surest."""
 BY_CONTENT = 9
@@ -129,12 +129,15 @@ def named_columns(columns: Mapping[str, str]) -> dict[str, str]:
                 f"Write FIELD=HEADER; the fields are {', '.join(FIELDS)}."
             )
         named[field] = header.strip()
+    if named.get("out_of_gauge") == "":
+        named = {"over_height": "", "overhang": ""} | named
     return named
 
 
 def several_headers(given: str, headers: Sequence[str]) -> list[str]:
     """What the user gave for one field: a header, or several with bars between them."""
-    return [one.strip() for one in ([given] if given in headers else given.split("|")) if one.strip()]
+    parts = [given] if given in headers else given.split("|")
+    return [*dict.fromkeys(filter(None, map(str.strip, parts)))]
 
 
 def columns_of(headers: Sequence[str], named: Mapping[str, str]) -> Columns:

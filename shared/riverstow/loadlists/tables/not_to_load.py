@@ -20,7 +20,7 @@ _MOVES = {
     for word in words.split()
 }
 _CANCELLED = re.compile(
-    r"(?:booking)?(?:cancel(?:l?ed)?|cxl|canx|void|deleted|donotload|rolled|geannuleerd|vervallen|nietladen"
+    r"(?:booking)?(?:cancel(?:l?ed)?|cxl|cnl|canx?|canc|void|deleted|donotload|rolled|geannuleerd|vervallen|nietladen"
     r"|storniert|storno|nichtladen|annulee?|已?取消|已?退关|作废)"
 )
 _OF_A_STATUS = re.compile(r"stat|etat|remark|opmerking|bemerkung|remarque|action|状态|备注")

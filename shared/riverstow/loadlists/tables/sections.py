@@ -46,6 +46,14 @@ class Row(NamedTuple):
     def at(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
 
+    def under(self, columns: Columns, name: str) -> list[tuple[str, str]]:
+        """The cell and the header of each column of a field."""
+        return [(self.at(column.position), column.header) for column in columns.get(name, ())]
+
+    def cell(self, columns: Columns, name: str) -> str:
+        """In the surest column of a field."""
+        return self.at(found[0].position) if (found := columns.get(name)) else ""
+
     def shown(self, most: int = 30) -> str:
         cells = [quoted(cell) for cell in self.cells if cell]
         return ", ".join(cells[:most]) + (", ..." if len(cells) > most else "")

@@ -10,7 +10,11 @@ from riverstow.loadlists.overhangs import ASIDE, Overhang, above, measure_in, ov
 from riverstow.loadlists.tables import flags
 from riverstow.loadlists.tables.headers import Columns, header_words
 from riverstow.loadlists.tables.sections import Row
-from riverstow.spelling import quoted
+from riverstow.spelling import fold, quoted
+
+_DATE = re.compile(
+    r"^(?:19|20)[0-9]{2}-[01][0-9]-|^0?[1-9][-. ]+(?:jan|feb|mar|mär|mrz|mrt|apr|ma[iy]|mei|jun)\w?$", re.I
+)
 
 
 def dangerous_goods(row: Row, columns: Columns) -> dict[str, Any]:
@@ -21,12 +25,19 @@ def dangerous_goods(row: Row, columns: Columns) -> dict[str, Any]:
         for column in columns.get(field, ())
         if not flags.says_nothing(cell := row.at(column.position))
     ]
+    said += [("dangerous", "", cell) for cell in _cells(row, columns, "marks") if _names_goods(cell)]
     risks = [name for cell in _cells(row, columns, "subsidiary_risk") for name in _risks(cell)]
     classes: list[tuple[str, ...]] = []
     numbers: list[str] = []
     is_dangerous = bool(risks)
     for field, header, cell in said:
         own_classes, own_numbers = goods.classes_in(cell), goods.un_numbers_in(cell)
+        if _DATE.search(cell):
+            raise InputError(
+                f"{quoted(cell)} under {quoted(header)} was made a date by a spreadsheet. Retype it."
+            )
+        if field == "imdg_class" and fold(cell) in ("nondg", "nonhaz"):
+            continue
         if field == "un_number":
             own_classes = own_classes if own_numbers and re.search(r"(?i)cl|kl|[0-9]\.[0-9]", cell) else []
             own_numbers = own_numbers if own_classes else goods.un_numbers_listed(cell)
@@ -52,6 +63,12 @@ def dangerous_goods(row: Row, columns: Columns) -> dict[str, Any]:
     return goods.cargo_fields(items or [DangerousItem()], unpaired=bool(classes) or not risks)
 
 
+def _names_goods(mark: str) -> bool:
+    """Such as "DG 3" or "IMO 5.1 UN 1479"."""
+    is_marked = flags.marked_field(mark.split()[0]) == "dangerous"
+    return is_marked and bool(goods.classes_in(mark) or goods.un_numbers_in(mark))
+
+
 def _risks(cell: str) -> list[str]:
     return [name for one in goods.classes_in(cell) or [(cell,)] for name in one]
 
@@ -61,8 +78,7 @@ def _packing_groups(cell: str) -> list[goods.PackingGroup]:
 
 
 def _cells(row: Row, columns: Columns, field: str) -> list[str]:
-    cells = (row.at(column.position) for column in columns.get(field, ()))
-    return [cell for cell in cells if not flags.says_nothing(cell)]
+    return [cell for cell, _ in row.under(columns, field) if not flags.says_nothing(cell)]
 
 
 def overhang(row: Row, columns: Columns) -> Overhang:
@@ -105,6 +121,8 @@ def marks(row: Row, columns: Columns) -> tuple[set[str], Overhang, list[str]]:
     for cell in _cells(row, columns, "marks"):
         if len(cell) > 1 and (coded := overhang_in(cell)):
             total |= coded
+            continue
+        if _names_goods(cell):
             continue
         for word in [cell] if flags.marked_field(cell) else re.split(r"[ ,;/+]+", cell):
             if field := flags.marked_field(word):

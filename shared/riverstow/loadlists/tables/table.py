@@ -12,14 +12,12 @@ from riverstow.loadlists.tables.cross_checks import check_total
 from riverstow.loadlists.tables.forecast import Forecast
 from riverstow.loadlists.tables.grid import Grid
 from riverstow.loadlists.tables.headers import (
-    BY_CONTENT,
     IGNORE,
     NEEDED,
     columns_of,
     lacking,
     named_columns,
     several_headers,
-    size_header,
 )
 from riverstow.loadlists.tables.ignored import warn_of_ignored_columns
 from riverstow.loadlists.tables.not_to_load import rows_to_load
@@ -185,15 +183,15 @@ class _Sheet:
             self.remarks.refuse(self._place(section.header), *error.problems)
             return
         read: dict[int, list[Listed]] = {}
+        pairs = []
         for row in rows:
-            read.setdefault(row.number, []).extend(reader.read(row, self._place(row)))
+            read.setdefault(row.number, []).extend(listed := reader.read(row, self._place(row)))
+            pairs += [(row, one.row) for one in listed]
         for row in totals:
             check_total(section, reader, row, read, self._place(row))
-        used = {one.position for found in reader.columns.values() for one in found}
-        warn_of_ignored_columns(
-            section.header, rows, reader.columns, used | section.explained, set(self.named), self.remarks
-        )
-        self._describe(section, reader, totals)
+        warn_of_ignored_columns(section, reader.columns, pairs, set(self.named), self.remarks)
+        self.account += reader.account(section, is_forecast=forecast is not None)
+        self.account += [f"totals passed over: {', '.join(map(self._place, totals))}"] if totals else []
         self.fixes_slots = reader.fixes_slots
         for listed in read.values():
             yield from listed
@@ -219,22 +217,3 @@ class _Sheet:
             else:
                 rows.append(row)
         return rows, totals
-
-    def _describe(self, section: Section, reader: RowReader, totals: list[Row]) -> None:
-        is_forecast = section.header.number in self.forecasts
-        used = {one.position: (one, field) for field, found in reader.columns.items() for one in found}
-        ignored = [
-            cell
-            for position, cell in enumerate(section.header.cells)
-            if cell and position not in used and not (is_forecast and size_header(cell))
-        ]
-        named = ", ".join(
-            f"{quoted(one.header)} as {field}" + " (by its cells)" * (one.rank == BY_CONTENT)
-            for one, field in sorted(used.values())
-        )
-        self.account += [
-            f"columns used: {named}",
-            *(f"weights: {weights}" for weights in reader.weights.gross.values()),
-        ]
-        self.account += [f"columns ignored: {', '.join(map(quoted, ignored))}"] if ignored else []
-        self.account += [f"totals passed over: {', '.join(map(self._place, totals))}"] if totals else []

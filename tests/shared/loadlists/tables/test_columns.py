@@ -82,6 +82,8 @@ def test_a_second_type_column_that_says_more_is_pointed_out(files):
         ("Remarks", ["UN 1263", ""], "un_number", "1263"),
         ("X", ["OH 35", ""], "over_height_m", 0.35),
         ("Extra height", ["35", ""], "over_height_m", 0.35),
+        ("OVHEIGHT", ["35", "0"], "over_height_m", 0.35),
+        ("Left", ["35", ""], "out_of_gauge", True),
         ("X", ["-18", ""], "temperature_c", -18),
         ("X", ["D", "L"], "count", 1),
         ("X", ["cancelled", ""], "count", 1),
@@ -109,7 +111,9 @@ def test_ordinary_columns_raise_no_warning(files):
     assert files.read(table(header, *cells)).warnings == ()
 
 
-@pytest.mark.parametrize("content", [table("Seal", "", lead="A,B,22Z9,9000"), table("OOG", "much"), table("DG", "some")])
+@pytest.mark.parametrize(
+    "content", [table("Seal", "", lead="A,B,22Z9,9000"), table("OOG", "much"), table("DG", "some")]
+)
 def test_no_hint_offers_to_change_or_drop_a_fact(files, content):
     [problem] = files.problems(content)
     assert not re.search(r"=[0-9]|--column \w+=\.", problem)
@@ -143,6 +147,7 @@ def test_an_over_height_is_given_only_when_nothing_else_overhangs(files, header,
         ("IMDG class,Sub risk", "3,8", "3, 8", None),
         ("DG", '"1263,3 1789,8"', "3, 8", "1263, 1789"),
         ("IMO class 1,UN 1,IMO class 2,UN 2", "3,1263,5.1,1479", "3, 5.1", "1263, 1479"),
+        ("Specials", "IMO 5.1 UN1479", "5.1", "1479"),
         ("DG,IMDG class,UN", "Y,3,UN1263", "3", "1263"),
     ],
 )
@@ -161,11 +166,11 @@ def test_a_planners_wishes_are_read(files):
     ("header", "cells", "words"),
     [
         ("Value", ["5", "0"], "above 0"),
-        ("Value", ["1.500"], "--decimal-mark"),
+        ("DG", ["05-Jan"], "made a date"),
         ("Pin", ["20102", "aft"], "BBBRRTT"),
     ],
 )
-def test_a_doubtful_wish_is_refused(files, header, cells, words):
+def test_a_doubtful_cell_is_refused(files, header, cells, words):
     assert words in files.problems(table(header, *cells))[0]
 
 
