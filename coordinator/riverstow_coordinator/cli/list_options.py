@@ -23,7 +23,7 @@ class ListOptions:
         list[str] | None,
         _option(
             "--column",
-            "The column of a field, such as to=Losplaats or weight=#5. FIELD= means none, "
+            "The column of a field, such as to=Terminal or weight=#5. FIELD= means none, "
             "and ignore=HEADER passes over one. Repeatable.",
             metavar="FIELD=HEADER",
         ),

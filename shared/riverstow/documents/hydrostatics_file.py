@@ -98,13 +98,17 @@ def _table(grids: list[Grid]) -> tuple[_Found, list[Row]]:
     _, grid, top = max(headers, key=lambda one: one[0], default=(0, Grid([[]]), 0))
     header, *rows = (Row(number, cells) for number, cells in enumerate(grid.rows[top:], top + 1))
     if rows and not any(map(readings, rows[0].cells)):
-        header = Row(0, [f"{cell} {rows[0].at(position)}" for position, cell in enumerate(header.cells)])
+        units = [rows[0].at(position) * (cell not in _COLUMNS) for position, cell in enumerate(header.cells)]
+        header = Row(0, [f"{cell} {unit}" for cell, unit in zip(header.cells, units, strict=True)])
     columns = _columns(header.cells)
     if lacking := [field for field in _COLUMNS if field not in columns]:
         raise InputError(
             f"no column for {', '.join(lacking)} among {header.shown() or 'nothing'}. Use those headers; "
             "lcb_m and lcf_m are metres forward of midships."
         )
+    for position, cell in enumerate(header.cells):
+        for field in (field for field in _columns([cell]) if columns[field][0] != position):
+            raise InputError(f"two columns give {field}; the second is {quoted(cell)}. Keep one.")
     cells = {row.number: [row.at(position) for position, _ in columns.values()] for row in rows}
     return columns, [
         row for row in rows if any(readings(_signed(one)) or is_error(one) for one in cells[row.number])

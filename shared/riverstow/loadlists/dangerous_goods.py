@@ -24,7 +24,7 @@ _TOKEN = re.compile(
     r"(?P<number>[0-9]{4}(?![0-9]))"
     r"|(?P<risk>\(|(?<=[0-9])\+)"
     r"|(?P<end>\))"
-    r"|(?P<class>(?:[1-9]\.[1-6]|1,[1-6]|[24],[1-3]|[56],[12])(?![0-9]|\.[0-9])(?:[a-s](?![a-z]))?"
+    r"|(?P<class>(?:[1-9]\.[1-6]|1,[1-6]|[24],[1-3]|[56],[12])(?![0-9]|\.[0-9])(?:(?<=1..)[a-s](?![a-z]))?"
     r"|[1-9](?![0-9])|(?:1[1-6]|[24][1-3]|[56][12])(?![0-9]))(?:\.0(?![0-9]))?"
     r"|[0-9]+(?:\.[0-9]+)?"
 )
@@ -55,6 +55,7 @@ def un_numbers_in(text: str) -> list[str]:
 def un_numbers_listed(text: str) -> list[str]:
     """From a text of UN numbers alone: "UN12, 1203 1993". A part that is none is kept as it is."""
     found = []
+    text = re.sub(r"^([1-3])[,. ]([0-9]{3})$", r"\1\2", text)  # A spreadsheet's thousands mark.
     for part in filter(None, map(str.strip, re.split(r"[,;/+&，、]", text))):
         digits = re.sub(r"un|onu|\.0+$", " ", plain(part)).split()
         is_plain = digits and all(re.fullmatch("[0-9]{1,4}", one) for one in digits)

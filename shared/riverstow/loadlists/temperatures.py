@@ -10,13 +10,18 @@ _TEMPERATURE = re.compile(
 _CREDIBLE_C = (-100, 250)
 
 
+def _sign_first(text: str) -> str:
+    """A spreadsheet may show -18 as "(18)" or "18-"."""
+    return re.sub(r"^\(([0-9.,]+)\)$|^([0-9.,]+)-$", r"-\1\2", plain(text))
+
+
 def is_temperature(text: str) -> bool:
-    return _TEMPERATURE.fullmatch(plain(text)) is not None
+    return _TEMPERATURE.fullmatch(_sign_first(text)) is not None
 
 
 def celsius(text: str, unit: str = "") -> float | None:
     """None for what is no temperature, such as the 999 with which some systems fill the field."""
-    if not (found := _TEMPERATURE.fullmatch(plain(text))):
+    if not (found := _TEMPERATURE.fullmatch(_sign_first(text))):
         return None
     degrees = float(found[2].replace(",", ".")) * (1 if found[1] in "+" else -1)
     if (found[3] or unit.lower()).startswith("f"):

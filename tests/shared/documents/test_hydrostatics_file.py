@@ -58,6 +58,7 @@ def test_a_table_is_found_from_the_file_that_names_it(files, content):
         ("5.889", "5..889", 'row 3: km_m: "5..889"'),
         ("61.5", "#REF!", "spreadsheet error"),
         ("lcb_m", "LCB from AP", "no column for lcb_m"),
+        ("mct_tm_per_cm", "mct_tm_per_cm,Draft", "two columns give draught_m"),
         (CSV, "", "no column"),
     ],
 )

@@ -148,6 +148,7 @@ def test_an_over_height_is_given_only_when_nothing_else_overhangs(files, header,
         ("DG", '"1263,3 1789,8"', "3, 8", "1263, 1789"),
         ("IMO class 1,UN 1,IMO class 2,UN 2", "3,1263,5.1,1479", "3, 5.1", "1263, 1479"),
         ("Specials", "IMO 5.1 UN1479", "5.1", "1479"),
+        ("IMDG class,UN", '3,"1,263"', "3", "1263"),
         ("DG,IMDG class,UN", "Y,3,UN1263", "3", "1263"),
     ],
 )
