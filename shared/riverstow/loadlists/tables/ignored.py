@@ -12,59 +12,15 @@ from riverstow.loadlists.tables import flags
 from riverstow.loadlists.tables.headers import ADDED_UP, Columns, header_words, meaning
 from riverstow.loadlists.tables.not_to_load import is_cancelled, is_move
 from riverstow.loadlists.tables.sections import Row, Section
+from riverstow.loadlists.tables.telling_words import MEANINGS, TELLING_CELLS, TELLING_HEADERS
 from riverstow.loadlists.weights import HEAVIEST_EMPTY_KG
 from riverstow.spelling import plain, quoted, unaccented
 
-_TELLING_HEADERS = {
-    "un_number": r"\b(?:un|undg|onu|vn|unno|unnr)\b|联合国",
-    "imdg_class": r"\b(?:imdg|imo|dg|ad[nr]|haz\w*|danger) ?(?:cl|kl)",
-    "dangerous": r"haz|danger|dng|imdg|\b(?:imo|dgs?|ad[nr])\b|gevaar|gevaren|gefahr|risk|risque|flash|危",
-    "over_height": r"(?:over|ov|ue?ber|extra|excess|oog) ?(?:height|hoog|hoe?he)|超高",
-    "out_of_gauge": r"\boog|gauge|gabarit|depass"
-    r"|overhang|uitste|(?:over|ue?ber) ?(?:[wl][ie]|br|la|dim|si|ma|st)|超",
-    "temperature": r"temp(?!l|or)|tmp|cool|celsius|温",
-    "reefer": r"reef|refrig|koel|kue?hl|frigo|plug|冷",
-    "top_only": r"\btop\b|stack?able|stapel|gerb",
-    "empty": r"empty|\bleeg|\bleer|\bvide|空",
-    "cancelled": r"cancel|annul|storn|取消|退关",
-    "tare": r"\btar+[ae]|皮重",
-    "must_load": r"\bmust\b",
-}
-_TELLING_CELLS = {
-    "un_number": r"\b(?:un|onu)[ -]?[0-9]{4}\b",
-    "imdg_class": r"\b(?:class|klasse|classe|cl|imo|imdg|ad[nr])\W{0,2}[1-9]\b|[1-9]类",
-    "dangerous": r"\b(?:dg|imdg|imo|ad[nr]|haz\w*|danger\w*|gevaarlijk\w*|gefahrgut"
-    r"|flammable|corrosive|toxic)\b|危",
-    "out_of_gauge": r"\boog\b|out of gauge|over[ -]?(?:height|width|length|hoogte|breedte)|\bo/?[hwl]\W?[0-9]"
-    r"|ue?ber(?:hoe?he|breite)|hors gabarit|超[限高宽长]",
-    "temperature": r"[0-9] ?(?:° ?[cf]?|deg\b)"
-    r"|(?<![\w-])[+-][0-9]{1,2}(?:[.,][0-9])? ?c?(?![\w.,:/-]| [(0-9])",
-    "top_only": r"\btop (?:only|stow)|no overstow",
-    "cancelled": r"cancel|annul|storn|取消|退关|do not load|niet laden|nicht laden",
-}
-_MEANS = {
-    "un_number": "UN numbers",
-    "imdg_class": "classes of dangerous goods",
-    "dangerous": "dangerous goods",
-    "over_height": "over-heights",
-    "out_of_gauge": "overhangs",
-    "overhang": "overhangs of the sides or ends",
-    "marks": "empty boxes",
-    "tare": "tares",
-    "temperature": "temperatures",
-    "reefer": "reefers",
-    "top_only": "top-only boxes",
-    "empty": "empty boxes",
-    "cancelled": "cancellations",
-    "must_load": "boxes that must load",
-    "action": "load or discharge",
-    "type": "sizes or types",
-    "height": "heights",
-    "count": "counts of boxes",
-}
 _ABOVE = re.compile(r"height|hgt|top|hoog|hoe?he|haut|高")
 _ASIDE = re.compile(r"width|length|left|right|front|back|rear|breed|breit|links|rechts|larg|[宽长左右前后]")
 _MOST_CODES = 500
+_FLAGS = {"dangerous": "is_dangerous", "out_of_gauge": "out_of_gauge", "top_only": "bears_nothing"}
+_NEEDS_ONE = ("count", "height", "tare")
 _CLASSES = re.compile(r"(?:(?:1[.,][1-6][a-s]?|[24][.,][1-3]|[56][.,][12]|[1-9])(?:[ ,;/+()]+|$))+")
 _NOT_A_COUNT = re.compile(
     r"teu|seq|index|line|item|序号|turn|weight|tare|重|^(?:no|nr|n|s n|)$"
@@ -76,30 +32,42 @@ def warn_of_ignored_columns(
     section: Section, columns: Columns, read: Sequence[tuple[Row, Cargo]], named: set[str], remarks: Remarks
 ) -> None:
     """`read` pairs each row with its cargo. `named` are the fields that the user has settled."""
-    rows = [row for row, _ in read]
+    rows, boxes = [row for row, _ in read], [box for _, box in read]
     settled = section.explained | {one.position for found in columns.values() for one in found}
     for position in range(max((len(row.cells) for row in rows), default=0)):
         name = section.header.at(position) or f"#{position + 1}"
-        if position in settled or meaning(name):
+        # A column headed Status that is not all full and empty may hold anything.
+        if position in settled or (meaning(name) or ("full_empty",))[0] != "full_empty":
             continue
         cells = [row.at(position) for row in rows]
-        field, telling = _by_the_boxes(name, cells, [box for _, box in read]) or _suspected(name, cells)
-        has_one = bool(columns.get(field)) or (field == "count" and bool(columns.get("id")))
-        if (
-            not field
-            or (field in named and not has_one)
-            or (has_one and field in ("count", "height", "tare"))
-        ):
-            continue
-        # Naming a column replaces those of its field, so the advice keeps the ones in use.
-        kept = [one.header for one in columns.get(field, ()) if field in ADDED_UP]
-        where = f" in {some_of([f'row {rows[index].number}' for index in telling], 5)}" if telling else ""
-        sample = f" ({quoted(rows[telling[0]].at(position))})" if telling else ""
-        remarks.warn(
-            "",
-            f"the column {quoted(name)} is ignored, but may give {_MEANS[field]}{where}{sample}. If it does, "
-            f'give --column "{field}={"|".join([*kept, name])}"; if not, --column "ignore={name}".',
-        )
+        by_boxes = _by_the_boxes(name, cells, boxes)
+        for field, telling in [by_boxes] if by_boxes else _suspected(name, cells):
+            has_one = bool(columns.get(field)) or (field == "count" and bool(columns.get("id")))
+            news = [
+                index for index in telling if not (field in _FLAGS and getattr(boxes[index], _FLAGS[field]))
+            ]
+            if (field in _NEEDS_ONE if has_one else field in named) or (telling and not news):
+                continue
+            where = some_of([f"row {rows[index].number}" for index in news], 5)
+            where = f" in {where} ({quoted(cells[news[0]])})" if news else ""
+            is_prose = field != "cancelled" and any(len(cells[index].split()) > 2 for index in telling)
+            is_mixed = field in TELLING_CELLS and 0 < len(telling) < sum(
+                not flags.says_nothing(one) for one in cells
+            )
+            advice = _advice(field, name, columns, is_prose or is_mixed)
+            remarks.warn(
+                "",
+                f"the column {quoted(name)} is ignored, but may give {MEANINGS[field]}{where}. If it does, "
+                f'{advice}; if not, give --column "ignore={name}".',
+            )
+
+
+def _advice(field: str, name: str, columns: Columns, holds_more: bool) -> str:
+    """Naming a column replaces those of its field, and would read its other text as that field too."""
+    if holds_more:
+        return f'put that in a column headed "{columns[field][0].header if columns.get(field) else field}"'
+    kept = [one.header for one in columns.get(field, ()) if field in ADDED_UP]
+    return f'give --column "{field}={"|".join([*kept, name])}"'
 
 
 def _by_the_boxes(header: str, cells: Sequence[str], boxes: Sequence[Cargo]) -> tuple[str, list[int]] | None:
@@ -109,7 +77,7 @@ def _by_the_boxes(header: str, cells: Sequence[str], boxes: Sequence[Cargo]) -> 
     if (
         said
         and all(measure_in(cells[index]) for index in said)
-        and not re.search(_TELLING_HEADERS["dangerous"], words)
+        and not re.search(TELLING_HEADERS["dangerous"], words)
     ):
         are_open = all((boxes[index].iso_code or "")[2:3] in ("P", "U", "5", "6") for index in said)
         if _ASIDE.search(words) and (is_sparse or are_open):
@@ -124,20 +92,20 @@ def _by_the_boxes(header: str, cells: Sequence[str], boxes: Sequence[Cargo]) -> 
     return None
 
 
-def _suspected(header: str, cells: Sequence[str]) -> tuple[str, list[int]]:
-    """The field that a column may hold, and the rows that suggest it if it is not the header that does."""
+def _suspected(header: str, cells: Sequence[str]) -> list[tuple[str, list[int]]]:
+    """The fields that a column may hold, each with the rows that suggest it, unless the header does."""
     words, said = header_words(header), {cell for cell in set(cells) if not flags.says_nothing(cell)}
     if not said:
-        return "", []
-    if field := next((name for name, pattern in _TELLING_HEADERS.items() if re.search(pattern, words)), None):
-        return field, []
+        return []
+    if field := next((name for name, pattern in TELLING_HEADERS.items() if re.search(pattern, words)), None):
+        return [(field, [])]
     texts = {cell: unaccented(plain(cell)) for cell in said}
     is_sparse = any(flags.says_nothing(cell) for cell in set(cells))
     whole = "\n".join(texts.values())
     telling = {
         **{
             name: {one for one in said if re.search(its, texts[one])} if re.search(its, whole) else set()
-            for name, its in _TELLING_CELLS.items()
+            for name, its in TELLING_CELLS.items()
         },
         "action": said
         if all(map(is_move, said)) and any(is_move(one) == "discharge" for one in said)
@@ -155,10 +123,13 @@ def _suspected(header: str, cells: Sequence[str]) -> tuple[str, list[int]]:
         telling["imdg_class"] = said
     if is_sparse and all(re.fullmatch(r"(?:(?:[0-2][0-9]|3[0-5])[0-9]{2}\W*)+", one) for one in said):
         telling["un_number"] = said
+    suspected, told = [], set[str]()
     for name, found in telling.items():
-        if found:
-            return name, [index for index, cell in enumerate(cells) if cell in found]
-    return ("count" if not _NOT_A_COUNT.search(words) and _look_like_counts(cells) else ""), []
+        if found := found - told:
+            suspected.append((name, [index for index, cell in enumerate(cells) if cell in found]))
+            told |= found
+    is_count = not suspected and not _NOT_A_COUNT.search(words) and _look_like_counts(cells)
+    return [("count", [])] if is_count else suspected
 
 
 def _is_special_size(cell: str) -> bool:

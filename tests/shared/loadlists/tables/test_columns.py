@@ -105,6 +105,17 @@ def test_the_advice_for_a_further_column_keeps_the_one_in_use(files):
     assert files.read(content, columns={"imdg_class": option}).cargo[0].imdg_class == "3, 6.1"
 
 
+def test_remarks_are_quoted_but_never_offered_as_a_column_of_goods(files):
+    goods, overhang = files.read(table("Remarks", "UN 1263", "keep dry", "OOG")).warnings
+    assert 'row 2 ("UN 1263")' in goods and 'row 4 ("OOG")' in overhang
+    assert re.findall(r"--column .(\w+)", goods + overhang) == ["ignore", "ignore"]
+
+
+def test_a_status_that_is_only_partly_full_and_empty_is_pointed_out(files):
+    content = lines("POL,POD,Size,Weight,Status", "A,B,20,2200,Empty", "A,B,20,9000,On hold")
+    assert "may give empty boxes in row 2" in files.read(content).warnings[0]
+
+
 def test_ordinary_columns_raise_no_warning(files):
     header = "Booking,Seal,Shipper,Date,Bay,Phone,Commodity"
     cells = [f"BK-{n}0,12345{n},Acme Ltd.,2027-03-0{n},0{n},+31 10 123456{n},Paper" for n in (2, 6)]
