@@ -79,7 +79,6 @@ def submit(
     voyages = iter(inputs)
     if (first := next(voyages, None)) is None:
         raise typer.Exit(2)
-    code = 0
     with service.patient_client(wait) as client:
         batch = client.submit(
             chain([first], voyages), options, name=name, priority=priority, deadline=due, key=key
@@ -90,11 +89,11 @@ def submit(
         if folder:
             from riverstow_coordinator.cli.collecting import collect
 
-            code = collect(client, batch.id, folder, wait=True, in_full=batch.voyages <= MOST_VOYAGES_IN_FULL)
+            collect(client, batch.id, folder, wait=True, in_full=batch.voyages <= MOST_VOYAGES_IN_FULL)
             folder.summarise(inputs.refused)
         elif trouble := client.status().trouble:
             complain(trouble)
-    raise typer.Exit(2 if inputs.refused else code)
+    raise typer.Exit(2 if inputs.refused else folder.exit_code if folder else 0)
 
 
 @app.command()
@@ -134,9 +133,9 @@ def fetch(
     with service.patient_client(wait) as client:
         client.batch(batch)
         folder = PlanFolder(out)
-        code = collect(client, batch, folder, wait=wait, in_full=False)
+        collect(client, batch, folder, wait=wait, in_full=False)
     folder.summarise()
-    raise typer.Exit(code)
+    raise typer.Exit(folder.exit_code)
 
 
 @app.command()

@@ -18,10 +18,9 @@ from riverstow_coordinator.client import Client
 from riverstow_coordinator.statuses import VoyageStatus
 
 
-def collect(client: Client, batch_id: str, folder: PlanFolder, *, wait: bool, in_full: bool) -> int:
-    """Returns the exit code. While it waits, plans are written as their voyages end."""
+def collect(client: Client, batch_id: str, folder: PlanFolder, *, wait: bool, in_full: bool) -> None:
+    """While it waits, plans are written as their voyages end."""
     labels, written = Labels(), 0
-    lacks_a_plan = leaves_cargo = False
     with Progress() as progress, _outages_noticed(progress), _interruption_explained(batch_id):
         while True:
             batch = client.batch(batch_id)
@@ -30,14 +29,12 @@ def collect(client: Client, batch_id: str, folder: PlanFolder, *, wait: bool, in
             voyages = client.voyages(batch_id, start=written) if is_last_pass or done > written else iter(())
             for voyage in takewhile(lambda one: is_last_pass or one.has_ended, voyages):  # noqa: B023
                 progress.clear()
-                status = _write(client, batch_id, voyage, labels.take(voyage.label), folder, in_full)
-                lacks_a_plan |= status.level is None
-                leaves_cargo |= status.ashore_boxes > 0
+                _write(client, batch_id, voyage, labels.take(voyage.label), folder, in_full)
                 written += 1
             if is_last_pass:
                 if not batch.has_ended:
                     complain(f"Batch {batch_id} has not ended: {counted(batch.unfinished, 'voyage')} to go.")
-                return 1 if lacks_a_plan else 3 if leaves_cargo else 0
+                return
             cluster = client.status()
             progress.notice(cluster.trouble)
             progress.show([f"{done:,} of {counted(batch.voyages, 'voyage')} done", cluster_line(cluster)])
@@ -46,7 +43,7 @@ def collect(client: Client, batch_id: str, folder: PlanFolder, *, wait: bool, in
 
 def _write(
     client: Client, batch: str, voyage: VoyageStatus, label: str, folder: PlanFolder, in_full: bool
-) -> VoyageStatus:
+) -> None:
     plan = client.plan(batch, voyage.position) if voyage.has_ended or voyage.level else None
     status = VoyageStatus.of_plan(voyage.position, label, plan) if plan else voyage
     status = status.model_copy(
@@ -57,7 +54,6 @@ def _write(
         print_plan(plan, status, file)
     else:
         say(headline(status, plan))
-    return status
 
 
 @contextmanager

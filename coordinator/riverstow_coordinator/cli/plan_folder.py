@@ -75,6 +75,7 @@ class PlanFolder:
         self.path = path
         self._rows: dict[int, tuple[object, ...]] = {}
         self.counts: Counter[str] = Counter()
+        self._planned = 0
         self._boxes_ashore: list[int] = []
         """For each voyage that leaves any."""
         with writing_to(path):
@@ -84,7 +85,7 @@ class PlanFolder:
     @property
     def exit_code(self) -> int:
         """1 if a voyage has no plan, or else 3 if one leaves cargo ashore."""
-        return 1 if set(self.counts) - {"optimal", "feasible"} else 3 if self._boxes_ashore else 0
+        return 1 if self._planned < self.counts.total() else 3 if self._boxes_ashore else 0
 
     def add(self, voyage: "VoyageStatus", plan: Plan | None) -> Path:
         file = self.path / f"{voyage.label}.plan.json"
@@ -100,6 +101,7 @@ class PlanFolder:
         )
         if voyage.ashore_boxes:
             self._boxes_ashore.append(voyage.ashore_boxes)
+        self._planned += voyage.level is not None
         self.counts[voyage.status] += 1
         return file
 
