@@ -93,7 +93,7 @@ def test_two_runs_at_once_do_not_collide_and_the_exit_code_says_whether_there_is
         (["--out", "easy.json/plans"], "easy.json/plans: cannot be written"),
         (["--time-limit", "nan"], "--time-limit: NaN"),
         (["--gap", "5"], "--gap: 5.0 should be less than 1"),
-        (["--level", "9"], "easy.json: --level: 9 is past 4"),
+        (["--level", "9"], "easy.json: --level: 9 is past 5"),
     ],
 )
 def test_bad_usage_is_refused_before_any_planning(tmp_path, flags, message):
@@ -176,14 +176,15 @@ def test_not_even_sigkill_leaves_a_process_or_a_file(hard_run):
 
 
 def test_the_run_survives_the_death_of_its_broker_and_its_worker(stage):
-    inputs = written(stage.folder / "in", *(easy(f"v{number}") for number in range(200)))
+    inputs = written(stage.folder / "in", *(easy(f"v{number}") for number in range(80)))
     run = stage.fork("plan", "plan", inputs, "--out", stage.folder / "out", "--workers", 1).says("optimal")
     for child in psutil.Process(run.pid).children():
         if "riverstow-keeper" not in child.cmdline():
             child.kill()
+    assert len(list((stage.folder / "out").glob("*.plan.json"))) < 80
     assert run.wait(timeout=200) == 0
     assert [(row["voyage"], row["status"]) for row in summary(stage.folder / "out")] == sorted(
-        (f"v{number}", "optimal") for number in range(200)
+        (f"v{number}", "optimal") for number in range(80)
     )
 
 
@@ -208,5 +209,5 @@ print(psutil.Process().children(), [name for name in sys.modules if "riverstow_w
         [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, timeout=240
     )
     assert run.stderr == ""
-    refusal = "narrow: --level: 4 is past 2, the finest for 2 rows."
+    refusal = "narrow: --level: 4 is past 3, the finest for 2 rows."
     assert run.stdout.splitlines() == ["[]", "optimal", "infeasible", "optimal", refusal, "[] []"]

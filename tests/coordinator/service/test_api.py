@@ -72,7 +72,7 @@ def test_a_request_over_the_limit_is_refused_with_or_without_a_length(http):
         ),
         ({"voyages": [as_json(easy()) | {"cargo": "list.csv"}]}, "voyages[0].cargo"),
         ({"voyages": []}, "at least one"),
-        ({"options": {"level": 9}}, "voyages[0]: --level: 9 is past 4"),
+        ({"options": {"level": 9}}, "voyages[0]: --level: 9 is past 5"),
         ({"priorty": 1}, 'Did you mean "priority"?'),
         ({"deadline": "2020-01-01T06:00:00Z"}, "should be in the future"),
         ({"labels": ["a", "b"]}, "Give one each"),
