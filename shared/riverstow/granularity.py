@@ -1,6 +1,7 @@
 """Cutting each bay into storage units: the paper's equations 1 to 3."""
 
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from riverstow.slots import bay_numbers, row_numbers
@@ -50,6 +51,12 @@ def unit_widths(rows: int, level: int) -> list[int]:
         widths[-1 - outer] += 1
     widths[spare // 2] += spare % 2
     return widths
+
+
+def nests_in(rows: int, level: int, coarser: int) -> bool:
+    """Whether each unit of a level lies within one of another, whose plans are then its plans too."""
+    cuts, its_cuts = (set(accumulate(unit_widths(rows, one))) for one in (level, coarser))
+    return level >= coarser and its_cuts <= cuts
 
 
 def storage_units(vessel: Vessel, level: int) -> list[Unit]:

@@ -1,5 +1,6 @@
 """The plan file."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, StrictInt, field_validator
@@ -110,10 +111,14 @@ class Plan(Record):
     units: tuple[UnitLoad, ...] = ()
     containers: tuple[Container, ...] = ()
 
-    @field_validator("options", mode="before")
+    @field_validator("options", mode="wrap")
     @classmethod
-    def _as_stored(cls, options: Any) -> Any:
-        return PLAIN_STOWAGE | options if isinstance(options, dict) else options
+    def _as_stored(cls, given: Any, validate: Callable[[Any], Any]) -> Any:
+        if not isinstance(given, dict):
+            return validate(given)
+        options = validate(PLAIN_STOWAGE | given)
+        options.model_fields_set.intersection_update(given)
+        return options
 
     @property
     def segregation(self) -> Segregation:

@@ -4,7 +4,7 @@ import logging
 import mmap
 import os
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from riverstow import Options, Voyage
 from riverstow.wire.messages import Ratio, Task, unpack
-from riverstow.wire.results import LevelResult
+from riverstow.wire.results import LevelResult, Placement
 from riverstow_worker.forking import cause_of_death, fork
 
 if TYPE_CHECKING:
@@ -84,9 +84,9 @@ class SolverProcess:
         """The stop signals stay blocked here: CBC would catch Ctrl-C and end early, as if out of time."""
         self._pipe.close()
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        channel = _PipeChannel(pipe, self._best)
         while True:
             task: Task = pipe.recv()
+            channel = _PipeChannel(pipe, self._best, task.start)
             try:
                 pipe.send(
                     News(self._solve(_voyage(task.voyage), task.options, task.level, channel), final=True)
@@ -100,9 +100,13 @@ class SolverProcess:
 class _PipeChannel:
     pipe: Connection
     best: memoryview
+    placements: Sequence[Placement] | None
 
     def best_objective(self) -> Fraction | None:
         return _fraction(self.best[0])
+
+    def start(self) -> Sequence[Placement] | None:
+        return self.placements
 
     def publish(self, result: LevelResult) -> None:
         self.pipe.send(News(result))

@@ -4,53 +4,93 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from riverstow.cargo import Container, in_slot, part_of
-from riverstow.granularity import Unit, storage_units, units_per_bay
+from riverstow.changes import changes_in
+from riverstow.granularity import Unit, shared_level, storage_units, units_per_bay
 from riverstow.options import Objective, Options
-from riverstow.plan import DECIMALS, LevelSummary, Occupancy, Plan, Status, UnitLoad
+from riverstow.plan import DECIMALS, Ashore, LevelSummary, Occupancy, Plan, UnitLoad
+from riverstow.plan_warnings import warnings_of
 from riverstow.slots import position
 from riverstow.voyage import Voyage
 from riverstow.wire.results import LevelResult, Placement, full_cost, unit_cost
+from riverstow_coordinator.core.shortfall import left_ashore, why_no_plan
 
 
 def assemble_plan(voyage: Voyage, options: Options, results: Iterable[LevelResult]) -> Plan:
     """The plan made of the best stowage among `results`, not yet verified.
 
-    A level without a result counts as `cancelled` with no bound, so it can never be part of a proof. Only
-    the best result needs its placements. Raises ValueError if they point outside the voyage or the ship.
+    Only the best result needs its placements. Raises ValueError if they point outside the voyage or the ship.
     """
-    given = {result.level: result for result in results}
-    levels = [given.get(k) or LevelResult(level=k, status="cancelled") for k in options.levels(voyage)]
-    bound = min((result.bound for result in levels if result.bound is not None), default=None)
-    best = min(
-        (result for result in levels if result.cost is not None and result.placements is not None),
-        key=lambda result: (result.objective, result.level),
-        default=None,
+    levels = _levels_tried(voyage, options, results)
+    stowed = [result for result in levels if result.merit is not None and result.placements is not None]
+    best = min(stowed, key=lambda result: (result.merit, result.level), default=None)
+    plan = stowage_plan(voyage, options, best) if best else _bare_plan(voyage, options, status="time_limit")
+    return concluded(plan, levels, best)
+
+
+def stowage_plan(voyage: Voyage, options: Options, result: LevelResult) -> Plan:
+    """A level's stowage as a plan that claims no bound."""
+    units, placements = storage_units(voyage.vessel, result.level), result.placements or ()
+    loads = _unit_loads(voyage, options, units, placements)
+    stowed = _containers(voyage, placements) if options.rules == "loadable" else []
+    left = left_ashore(voyage, placements) if options.leave_ashore else []
+    value = sum(row.worth * row.count for row in left) / 1000
+    return _bare_plan(
+        voyage,
+        options,
+        status="feasible",
+        level=result.level,
+        objective=_rounded(result.objective),
+        occupancy=_occupancy(voyage, units, loads),
+        units=loads,
+        containers=[box for _, box in stowed],
+        left_ashore=left,
+        ashore=Ashore(value=value, bound=0) if options.leave_ashore else None,
+        changes=changes_in(voyage, stowed) if voyage.keep else None,
     )
-    outcome = {
-        "voyage": voyage,
-        "rules": options.rules,
-        "options": options,
+
+
+def concluded(plan: Plan, results: Iterable[LevelResult], best: LevelResult | None) -> Plan:
+    """A plan with its levels, bounds, status and warnings. `best` is the result that gave its stowage."""
+    voyage, options = plan.voyage, plan.options or Options()
+    levels = _levels_tried(voyage, options, results)
+    bound = min((result.bound for result in levels if result.bound is not None), default=None)
+    outcome: dict[str, object] = {
         "bound": _rounded(bound),
-        "warnings": _warnings(voyage),
-        "levels": [_summary(voyage, result) for result in levels],
+        "levels": tuple(_summary(voyage, one) for one in levels),
     }
     if best is None:
-        status, reason = _why_no_plan(options, levels)
-        return Plan.model_validate({**outcome, "status": status, "reason": reason})
-    units = storage_units(voyage.vessel, best.level)
-    placements = best.placements or ()
-    loads = _unit_loads(voyage, options, units, placements)
-    return Plan.model_validate(
-        {
-            **outcome,
-            "status": "optimal" if bound == best.objective else "feasible",
-            "level": best.level,
-            "objective": _rounded(best.objective),
-            "occupancy": _occupancy(voyage, units, loads),
-            "units": loads,
-            "containers": _containers(voyage, placements) if options.rules == "loadable" else (),
-        }
-    )
+        outcome["status"], outcome["reason"] = why_no_plan(voyage, options, levels)
+    else:
+        displaced = min(result.least_displaced for result in levels if result.bound is not None)
+        is_proven = (best.ashore, best.displaced, best.objective) == (
+            best.least_ashore,
+            displaced,
+            bound,
+        )
+        outcome["status"] = "optimal" if is_proven else "feasible"
+        if plan.ashore:
+            least = round(plan.ashore.value * 1000) - best.ashore + best.least_ashore
+            outcome["ashore"] = Ashore(value=plan.ashore.value, bound=least / 1000)
+        if plan.changes:
+            outcome["changes"] = plan.changes.model_copy(update={"bound": displaced})
+    plan = plan.model_copy(update=outcome)
+    return plan.model_copy(update={"warnings": tuple(warnings_of(plan))})
+
+
+def _bare_plan(voyage: Voyage, options: Options, **fields: object) -> Plan:
+    return Plan.model_validate({"voyage": voyage, "rules": options.rules, "options": options, **fields})
+
+
+def _levels_tried(voyage: Voyage, options: Options, results: Iterable[LevelResult]) -> list[LevelResult]:
+    """A level that is due and has no result counts as `cancelled`, so it can never be part of a proof."""
+    given, levels = {result.level: result for result in results}, list[LevelResult]()
+    for group in options.level_groups(voyage):
+        if levels and not given.keys() & set(group):
+            is_due = all(result.status == "infeasible" for result in levels)
+            if not is_due:
+                break
+        levels += [given.get(k) or LevelResult(level=k, status="cancelled") for k in group]
+    return levels
 
 
 def _rounded(share: Fraction | None) -> float | None:
@@ -71,31 +111,8 @@ def _summary(voyage: Voyage, result: LevelResult) -> LevelSummary:
         constraints=result.constraints,
         worker=result.worker,
         reason=result.reason,
-    )
-
-
-def _warnings(voyage: Voyage) -> list[str]:
-    dangerous = sum(row.count for row in voyage.cargo if row.is_dangerous)
-    if not dangerous:
-        return []
-    boxes = "1 box holds" if dangerous == 1 else f"{dangerous} boxes hold"
-    return [f"{boxes} dangerous goods. Segregation is not checked."]
-
-
-def _why_no_plan(options: Options, levels: Sequence[LevelResult]) -> tuple[Status, str]:
-    """The finest level has the most freedom, so its reason is the one that a planner can act on."""
-    finest = {result.status: result for result in levels}
-    if set(finest) == {"infeasible"}:
-        return "infeasible", finest["infeasible"].reason or "No stowage meets the rules."
-    if "cancelled" in finest:
-        return "cancelled", finest["cancelled"].reason or "The run was cancelled before a plan was found."
-    if "failed" in finest:
-        failed = finest["failed"]
-        return "failed", f"The solver failed at level {failed.level}: {failed.reason or 'no cause is known'}"
-    timed_out = finest.get("time_limit")
-    return "time_limit", (timed_out and timed_out.reason) or (
-        f"No plan was found in {options.time_limit:g} s a level, and none was ruled out. "
-        "Try a longer --time-limit."
+        shared=result.level == shared_level(voyage.vessel.rows),
+        bound_rests_on_cbc=result.bound_rests_on_cbc,
     )
 
 
@@ -117,12 +134,12 @@ def _unit_loads(
     ]
 
 
-def _containers(voyage: Voyage, placements: Sequence[Placement]) -> list[Container]:
-    """In loading order: port by port, and from the floor up."""
+def _containers(voyage: Voyage, placements: Sequence[Placement]) -> list[tuple[int, Container]]:
+    """Each with its cargo row, in loading order: port by port, and from the floor up."""
     cargo = voyage.cargo
     origins = [voyage.port_index[row.origin] for row in cargo]
     ordered = sorted([(origins[row], slot % 100, slot, row) for row, slot, _ in placements])
-    return [in_slot(cargo[row], slot) for _, _, slot, row in ordered]
+    return [(row, in_slot(cargo[row], slot)) for _, _, slot, row in ordered]
 
 
 def _occupancy(voyage: Voyage, units: Sequence[Unit], loads: Sequence[UnitLoad]) -> Occupancy:

@@ -83,6 +83,7 @@ def _task(jobs: Jobs, job: Job, limit: float, silence: float) -> Task:
         voyage=job.packed,
         options=options.model_copy(update={"time_limit": limit, "gap": gap}),
         best=jobs.order_for(job).best,
+        start=job.findings.start_for(attempt.level),
         heartbeat=silence / 6,
         grace=silence / 3 + limit / 10,
     )

@@ -41,7 +41,9 @@ class Job:
         if row["levels"]:
             levels = unpack_levels(row["levels"])
         else:
-            levels = [Level.fresh(level) for level in likeliest_first(voyage, options)]
+            levels = [
+                Level.fresh(level) for level in likeliest_first(voyage, options, options.levels(voyage))
+            ]
         job = cls(
             id=row["id"],
             batch=row["batch"],

@@ -53,7 +53,7 @@ class Jobs:
     def order_for(self, job: Job) -> Order:
         # Under the wide gap of a first look, any objective would seem to dominate any level.
         uses_best = not (job.findings.options.all_levels or rounds.wants_any_plan(job))
-        best = job.findings.best if uses_best else None
+        best = job.findings.to_beat if uses_best else None
         return Order(best=as_ratio(best), stop=job.stop_by is not None)
 
     def tell_attempts(self, job: Job) -> None:
@@ -120,6 +120,8 @@ class Jobs:
             if findings.winner and rounds.wants_any_plan(job):
                 self.stop(job, None)
                 self.changed.discard(job)
+            if not (job.in_flight or job.unsent) and job.stop_by is None:
+                job.unsent = findings.go_finer()
             levels = pack_levels(findings.levels.values())
             if job.in_flight or job.unsent:
                 self.voyages.save(job.id, job.progress(), levels, True, job.rank.round)

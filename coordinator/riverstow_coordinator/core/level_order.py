@@ -2,17 +2,20 @@
 
 from math import inf
 
-from riverstow.granularity import storage_units
+from riverstow.granularity import shared_level, storage_units
 from riverstow.options import Options
 from riverstow.voyage import Voyage
 from riverstow.wire.results import full_cost, unit_cost
 from riverstow_coordinator.core.fallback_bound import teu_by_destination
 
 
-def likeliest_first(voyage: Voyage, options: Options) -> list[int]:
-    """The levels to solve, the one with the lowest estimated objective first, and finer before coarser."""
+def likeliest_first(voyage: Voyage, options: Options, levels: list[int]) -> list[int]:
+    """The lowest estimated objective first, and finer before coarser. Shared stacks lose ties, so come last."""
+    if len(levels) <= 1:
+        return levels
+    shared = shared_level(voyage.vessel.rows)
     demands = teu_by_destination(voyage)
-    return sorted(options.levels(voyage), key=lambda k: (_estimate(voyage, options, k, demands), -k))
+    return sorted(levels, key=lambda k: (k == shared, _estimate(voyage, options, k, demands), -k))
 
 
 def _estimate(voyage: Voyage, options: Options, level: int, demands: list[list[int]]) -> float:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from riverstow.fields import Record
 from riverstow.options import Options
-from riverstow.wire.results import LevelResult, Whole
+from riverstow.wire.results import LevelResult, Placement, Whole
 
 TASK_NAME = "riverstow.solve_level"
 QUEUE = "riverstow:tasks"
@@ -45,6 +45,8 @@ class Task(Message):
     """The packed voyage. It is packed once for all its levels."""
     options: Options
     best: Ratio | None = None
+    start: tuple[Placement, ...] | None = None
+    """The best verified stowage, if it is one of this level too."""
     heartbeat: Seconds
     """The longest pause between two reports."""
     grace: Seconds

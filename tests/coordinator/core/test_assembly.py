@@ -13,8 +13,8 @@ VOYAGE = voyage_of(row(0, 2, 40, 20, dangerous=True))
 FINE = LevelResult(level=2, status="optimal", full_cost=8, cost=2, least_cost=2, placements=[(0, 20102, 1)])
 
 
-def outcome(*results):
-    return assemble_plan(VOYAGE, Options(), results)
+def outcome(*results, **options):
+    return assemble_plan(VOYAGE, Options(**options), results)
 
 
 def coarse(status, least_cost=0):
@@ -39,13 +39,22 @@ def test_a_plan_is_optimal_only_if_no_level_might_beat_it(other, status, bound):
 
 @pytest.mark.parametrize("status", ["infeasible", "time_limit", "failed", "cancelled"])
 def test_a_voyage_is_infeasible_only_if_every_level_is(status):
-    plan = outcome(coarse(status), LevelResult(level=2, status="infeasible", reason="Too much cargo."))
+    plan = outcome(
+        coarse(status), LevelResult(level=2, status="infeasible", reason="Too much cargo."), sharing="never"
+    )
     assert (plan.status, plan.level, plan.objective) == (status, None, None)
-    assert (plan.reason == "Too much cargo.") == (status == "infeasible")
+    assert plan.reason.startswith("Too much cargo.") == (status == "infeasible")
+
+
+def test_shared_stacks_are_due_once_every_other_level_is_infeasible():
+    others = coarse("infeasible"), LevelResult(level=2, status="infeasible")
+    assert [(one.status, one.shared) for one in outcome(*others).levels][2:] == [("cancelled", True)]
+    assert outcome(*others).status == "cancelled"
+    assert outcome(coarse("time_limit"), LevelResult(level=3, status="infeasible")).status == "infeasible"
 
 
 def test_dangerous_goods_are_warned_about():
-    assert "Segregation is not checked" in outcome(FINE).warnings[0]
+    assert "Segregation is not checked" in outcome(FINE, segregation="off").warnings[0]
 
 
 def test_a_placement_outside_the_ship_is_refused():
@@ -74,5 +83,5 @@ def test_a_stored_plan_of_format_1_opens_whole_and_verifies():
 
 
 def test_the_level_of_unequal_units_is_tried_first_on_five_rows():
-    assert likeliest_first(generate_voyage("S1P4R1W1"), Options()) == [3, 4, 2, 1]
-    assert likeliest_first(generate_voyage("S1P4R1W1"), Options(objective="capacity"))[0] == 4
+    assert likeliest_first(generate_voyage("S1P4R1W1"), Options(), [1, 2, 3, 4]) == [3, 4, 2, 1]
+    assert likeliest_first(generate_voyage("S1P4R1W1"), Options(objective="capacity"), [1, 2, 3, 4])[0] == 4

@@ -1,11 +1,17 @@
 """The `loadable` optimum of a tiny voyage, by trying every stowage. It borrows no rule from the product."""
 
+import math
 from fractions import Fraction
 from functools import cache
-from itertools import pairwise, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
-from riverstow.granularity import storage_units
+from riverstow.granularity import level_count, storage_units
+
+ASHORE = None
+APART = {("3", "5.1"): 2, ("3", "6.2"): 3, ("5.1", "6.2"): 3, ("1.1", "1.1"): 2, ("1.1", "3"): 4}
+APART |= {("1.1", "5.1"): 4, ("1.1", "6.2"): 4}
+"""For the classes that tiny voyages use."""
 
 
 class Box(NamedTuple):
@@ -14,22 +20,52 @@ class Box(NamedTuple):
     teu: int
     kg: int
     mm: int
-    reefer: bool
-    slot: str | None
+    row: object
+
+    def is_aboard(self, leg):
+        return self.on <= leg < self.off
+
+
+class Stowed(NamedTuple):
+    box: Box
+    bay: int
+    row: int
+    tier: int
+    base_mm: int
+
+    @property
+    def slot(self):
+        return f"{self.bay:03}{self.row:02}{2 * self.tier + 2:02}"
 
 
 def exact(number, scale=1000):
     return round(number * scale)
 
 
-def least_cost(voyage, level, objective="units"):
-    """The least numerator of equation 4, or None if no stowage meets the rules."""
-    return _Ship(voyage, level, objective).least_cost()
+def within(value, low, high):
+    """The limits are in thousands of the value's unit, or None."""
+    return (low is None or value >= exact(low)) and (high is None or value <= exact(high))
+
+
+def between(table, at):
+    """The rest of a table's row at this first figure, all in thousandths; None outside it."""
+    for low, high in pairwise([list(map(exact, row)) for row in table]):
+        if low[0] <= at <= high[0]:
+            share = Fraction(at - low[0], high[0] - low[0])
+            return [one + share * (other - one) for one, other in zip(low[1:], high[1:], strict=True)]
+    return None
+
+
+def least_score(voyage, level, objective="units", leave_ashore=False):
+    """The least value ashore, boxes displaced and numerator of equation 4; None if no stowage meets the rules."""
+    return _Ship(voyage, level, objective, leave_ashore).least_score()
 
 
 class _Ship:
-    def __init__(self, voyage, level, objective):
-        self.voyage, self.vessel, self.objective = voyage, voyage.vessel, objective
+    def __init__(self, voyage, level, objective, leave_ashore):
+        self.voyage, self.vessel = voyage, voyage.vessel
+        self.objective, self.leave_ashore = objective, leave_ashore
+        self.is_shared = level > level_count(voyage.vessel.rows)
         self.units = storage_units(voyage.vessel, level)
         self.stacks = [stack for unit in self.units for stack in unit.stacks]
         self.legs = range(len(voyage.ports) - 1)
@@ -40,59 +76,74 @@ class _Ship:
                 port(row.destination),
                 row.length_ft // 20,
                 exact(row.weight_t),
-                2896 if row.high_cube else 2591,
-                row.reefer,
-                row.slot,
+                2591 + 305 * row.high_cube,
+                row,
             )
             for row in voyage.cargo
             for _ in range(row.count)
         ]
         self.limits = {port(leg.origin): leg for leg in voyage.legs}
+        self.kept = {box.id: box.slot for box in voyage.keep.containers} if voyage.keep else {}
         self.arrangements = cache(self._arrangements)
 
-    def least_cost(self):
-        for leg, limits in self.limits.items():
-            if limits.max_cargo_t is not None and self.weight(self.boxes, leg) > exact(limits.max_cargo_t):
-                return None
+    def limit(self, leg, name, otherwise=None):
+        own = getattr(self.limits.get(leg), name, None)
+        return otherwise if own is None else own
+
+    def least_score(self):
         best = None
-        for contents in self.assignments(0, dict.fromkeys(self.stacks, ())):
-            cost = self.cost(contents)
-            if cost is None or (best is not None and cost >= best) or not self.is_balanced(contents):
+        for contents in self.assignments(0, dict.fromkeys([*self.stacks, ASHORE], ())):
+            left = contents.pop(ASHORE)
+            value, cost = sum(exact(box.row.value or box.teu) for box in left), self.cost(contents)
+            if cost is None or (best and (value, 0, cost) >= best) or not self.is_balanced(contents):
                 continue
-            if self.can_be_stacked(contents):
-                best = cost
+            for chosen in product(*(self.arrangements(*one) for one in contents.items())):
+                stowed = [one for stack in chosen for one in stack]
+                stay = sum(self.kept.get(one.box.row.id) == one.slot for one in stowed)
+                score = value, sum(box.row.id in self.kept for box in self.boxes) - stay, cost
+                if (
+                    (not best or score < best)
+                    and self.is_segregated(stowed)
+                    and all(self.floats(stowed, leg) for leg in self.legs)
+                ):
+                    best = score
         return best
 
     def assignments(self, index, contents):
         if index == len(self.boxes):
-            yield contents
+            yield dict(contents)
             return
         box = self.boxes[index]
+        fixed = box.row.slot or box.row.pin
         for stack in self.stacks:
-            if box.slot and (abs(int(box.slot[:3]) - stack.bay) > 1 or int(box.slot[3:5]) != stack.row):
+            if fixed and (abs(int(fixed[:3]) - stack.bay) > 1 or int(fixed[3:5]) != stack.row):
                 continue
             held = (*contents[stack], box)
-            if all(self.fits(stack, [one for one in held if one.on <= leg < one.off]) for leg in self.legs):
+            if all(self.fits(stack, [one for one in held if one.is_aboard(leg)]) for leg in self.legs):
                 yield from self.assignments(index + 1, {**contents, stack: held})
+        if self.leave_ashore and not (fixed or box.row.must_load):
+            yield from self.assignments(index + 1, {**contents, ASHORE: (*contents[ASHORE], box)})
 
     def fits(self, stack, boxes):
+        new = [box for box in boxes if not box.row.slot]
         return (
             sum(box.teu for box in boxes) <= 2 * stack.tiers
             and sum(box.kg for box in boxes) <= stack.limit_kg
-            and sum(box.reefer for box in boxes) <= stack.reefer_plugs
-            and len({box.off for box in boxes if not box.slot}) <= 1
+            and sum(box.row.reefer for box in boxes) <= stack.reefer_plugs
+            and (self.is_shared or len({box.off for box in new}) <= 1)
+            and (stack.takes_dangerous or not any(box.row.imdg_class for box in new))
         )
-
-    def weight(self, boxes, leg):
-        return sum(box.kg for box in boxes if box.on <= leg < box.off)
 
     def cost(self, contents):
         """None if a unit is given a second destination."""
         cost = 0
         for unit, leg in product(self.units, self.legs):
-            boxes = [box for stack in unit.stacks for box in contents[stack] if box.on <= leg < box.off]
-            added = {box.off for box in boxes if not box.slot}
-            if len(added | set(sorted(box.off for box in boxes if box.slot)[:1])) > 1:
+            boxes = [box for stack in unit.stacks for box in contents[stack] if box.is_aboard(leg)]
+            added = {box.off for box in boxes if not box.row.slot}
+            if (
+                not self.is_shared
+                and len(added | set(sorted(box.off for box in boxes if box.row.slot)[:1])) > 1
+            ):
                 return None
             cost += bool(boxes) * (unit.teu if self.objective == "capacity" else 1)
         return cost
@@ -100,65 +151,148 @@ class _Ship:
     def is_balanced(self, contents):
         vessel = self.vessel
         for leg in self.legs:
-            heel, trim = {}, 0
+            heel, trim, total = {}, 0, 0
             for stack, boxes in contents.items():
-                kg = self.weight(boxes, leg)
+                total += (kg := sum(box.kg for box in boxes if box.is_aboard(leg)))
                 if stack.row:
                     heel[stack.bay] = heel.get(stack.bay, 0) + (-kg if stack.row % 2 else kg)
                 trim += kg if stack.bay > 2 * vessel.bays else -kg if stack.bay < 2 * vessel.bays else 0
-            if any(abs(kg) > exact(vessel.max_heel_difference_t) for kg in heel.values()):
-                return False
-            if not exact(vessel.min_trim_difference_t) <= trim <= exact(vessel.max_trim_difference_t):
+            trims = (
+                self.limit(leg, key, getattr(vessel, key))
+                for key in ("min_trim_difference_t", "max_trim_difference_t")
+            )
+            if not (
+                all(within(abs(kg), None, vessel.max_heel_difference_t) for kg in heel.values())
+                and within(abs(sum(heel.values())), None, vessel.max_ship_heel_difference_t)
+                and within(trim, *trims)
+                and within(total, None, self.limit(leg, "max_cargo_t"))
+            ):
                 return False
         return True
 
-    def can_be_stacked(self, contents):
-        choices = [self.arrangements(stack, boxes) for stack, boxes in contents.items()]
-        return any(
-            all(self.is_stable(leg, sum(moments[leg] for moments in chosen)) for leg in self.legs)
-            for chosen in product(*choices)
+    def across(self, row):
+        """In row widths to starboard."""
+        return Fraction(
+            0 if not row else (row + self.vessel.rows % 2 if row % 2 else 1 - row - self.vessel.rows % 2), 2
         )
 
-    def is_stable(self, leg, moment):
-        book = self.vessel.stability
+    def is_segregated(self, stowed):
+        for one, other in combinations(stowed, 2):
+            a, b = one.box.row, other.box.row
+            if one.box.on >= other.box.off or other.box.on >= one.box.off or (a.slot and b.slot):
+                continue
+            entry = APART.get(tuple(sorted([a.imdg_class or "", b.imdg_class or ""])), 0)
+            entry = entry or 2 * bool((a.imdg_class and b.reefer) or (b.imdg_class and a.reefer))
+            (first, teu), (last, its_teu) = sorted([(one.bay, one.box.teu), (other.bay, other.box.teu)])
+            halves = {half for bay in range(2, 4 * self.vessel.bays, 4) for half in self.halves(bay)}
+            bays_between = sum(first + teu - 1 < half < last - its_teu + 1 for half in halves)
+            is_apart = bays_between >= 1 or abs(self.across(one.row) - self.across(other.row)) >= 2
+            has_bulkhead = any(first <= bay + 1 < last for bay in self.vessel.bulkheads_after)
+            if not {
+                0: True,
+                2: is_apart,
+                3: is_apart and has_bulkhead,
+                4: has_bulkhead and bays_between >= 4,
+            }[entry]:
+                return False
+        return True
+
+    def halves(self, bay):
+        return [half for half in (bay - 1, bay + 1) if half in self.vessel.half_bays] or [bay - 1, bay + 1]
+
+    def floats(self, stowed, leg):
+        book, hull, weights = self.vessel.stability, self.vessel.hull, self.limit(leg, "weights", ())
         if book is None:
             return True
-        cargo, lightship = self.weight(self.boxes, leg), exact(book.lightship_t)
-        moment += lightship * exact(book.lightship_kg_m) + cargo * exact(book.floor_height_m)
-        table = [(exact(tonnes), exact(metres)) for tonnes, metres in book.permissible_kg]
-        for (low, at_low), (high, at_high) in pairwise(table):
-            if low <= lightship + cargo <= high:
-                share = Fraction(lightship + cargo - low, high - low)
-                return Fraction(moment) / (lightship + cargo) <= at_low * (1 - share) + at_high * share
-        return False
+        aboard, lightship, floor = (
+            [one for one in stowed if one.box.is_aboard(leg)],
+            exact(book.lightship_t),
+            exact(book.floor_height_m),
+        )
+        total = lightship + sum(one.box.kg for one in aboard) + sum(exact(one.weight_t) for one in weights)
+        moment = lightship * exact(book.lightship_kg_m)
+        moment += sum(
+            exact(w.weight_t) * exact(w.height_m) + exact(w.free_surface_tm, 10**6) for w in weights
+        )
+        centre = Fraction(exact(book.box_centre), 1000)
+        moment += sum(one.box.kg * (floor + one.base_mm + centre * one.box.mm) for one in aboard)
+        kg, permissible = Fraction(moment, total), between(book.permissible_kg, total)
+        if permissible is None or kg > permissible[0] - exact(book.kg_margin_m):
+            return False
+        if hull is None:
+            return True
+        if not (figures := between([row.model_dump().values() for row in hull.hydrostatics], total)):
+            return False
+        draught, km, lcb, lcf, mct = figures
+        across = sum(exact(w.weight_t) * exact(w.y_m) for w in weights)
+        across += sum(one.box.kg * self.across(one.row) * exact(hull.row_pitch_m) for one in aboard)
+        along = lightship * exact(hull.lightship_lcg_m) + sum(
+            exact(w.weight_t) * exact(w.x_m) for w in weights
+        )
+        along += sum(
+            one.box.kg * (exact(hull.bay_centres_m[one.bay // 4]) + 3050 * (2 - one.bay % 4))
+            for one in aboard
+        )
+        trim, aft_share = (total * lcb - along) / (100 * mct), Fraction(1, 2) + lcf / exact(hull.length_m)
+        tops = [
+            floor + one.base_mm + one.box.mm + exact(one.box.row.over_height_m or 0) - draught
+            for one in aboard
+        ]
+        return (
+            km > kg
+            and math.degrees(math.atan(abs(across) / (total * (km - kg)))) <= hull.max_list_deg
+            and within(trim, hull.min_trim_m, hull.max_trim_m)
+            and within(
+                draught + max(trim * aft_share, trim * (aft_share - 1)),
+                None,
+                self.limit(leg, "max_draught_m"),
+            )
+            and all(within(top, None, self.limit(leg, "max_air_draught_m")) for top in tops)
+        )
 
     def _arrangements(self, stack, boxes):
-        """The moments on each leg of every way to load these boxes into one stack."""
-        found = set()
-        for order in set(permutations(boxes)):
-            if all((a.on, not a.slot) <= (b.on, not b.slot) for a, b in pairwise(order)):
-                for columns in product(*([(0, 1)] if box.teu == 2 else [(0,), (1,)] for box in order)):
+        """Every way to load these boxes into one stack."""
+        found, halves = set(), self.halves(stack.bay)
+        for order in (
+            set(permutations(boxes)) if len(halves) == 2 or all(box.teu == 1 for box in boxes) else ()
+        ):
+            if all((a.on, not a.row.slot) <= (b.on, not b.row.slot) for a, b in pairwise(order)):
+                for columns in product(
+                    *([halves] if box.teu == 2 else [[half] for half in halves] for box in order)
+                ):
                     found.add(self.load(stack, order, columns))
         return found - {None}
 
     def load(self, stack, order, columns):
-        piles, moments = ([], []), [0 for _ in self.legs]
+        piles, stowed = {stack.bay - 1: [], stack.bay + 1: []}, []
         for box, own in zip(order, columns, strict=True):
-            beneath = [[other for other in piles[column] if other.off > box.on] for column in own]
+            row, beneath = box.row, [[other for other in piles[half] if other.off > box.on] for half in own]
             heights = {sum(other.mm for other in pile) for pile in beneath}
-            tier, base = len(beneath[0]), min(heights)
-            if len(heights) > 1 or tier >= stack.tiers:
+            one = Stowed(box, sum(own) // len(own), stack.row, len(beneath[0]), min(heights))
+            tops = [pile[-1].row for pile in beneath if pile and not row.slot]
+            top_mm = one.base_mm + box.mm + exact(row.over_height_m or 0)
+            columns_kg = [
+                Fraction(box.kg, box.teu) + sum(Fraction(b.kg, b.teu) for b in pile) for pile in beneath
+            ]
+            if (
+                len(heights) > 1
+                or one.tier >= stack.tiers
+                or any(other.off < box.off or other.teu > box.teu for pile in beneath for other in pile)
+                or (row.slot or row.pin or one.slot) != one.slot
+                or any(top.top_only or top.over_height_m for top in tops)
+                or (
+                    row.length_ft == 45
+                    and not row.slot
+                    and 2 * one.tier + 2 < (stack.forty_five_from_tier or 99)
+                )
+                or (stack.column_limit_kg is not None and max(columns_kg) > stack.column_limit_kg)
+                or not all(
+                    within(top_mm, None, self.limit(leg, "max_stack_height_m"))
+                    for leg in range(box.on, box.off)
+                )
+            ):
                 return None
-            if any(other.off < box.off or other.teu > box.teu for pile in beneath for other in pile):
-                return None
-            bay = stack.bay if box.teu == 2 else stack.bay - 1 + 2 * own[0]
-            if box.slot and box.slot != f"{bay:03}{stack.row:02}{2 * tier + 2:02}":
-                return None
-            for leg in range(box.on, box.off):
-                bridge = self.limits[leg].max_stack_height_m if leg in self.limits else None
-                if bridge is not None and base + box.mm > exact(bridge):
-                    return None
-                moments[leg] += box.kg * (base + Fraction(box.mm, 2))
-            for column in own:
-                piles[column].append(box)
-        return tuple(moments) if self.vessel.stability else (0,) * len(moments)
+            stowed.append(one)
+            for half in own:
+                piles[half].append(box)
+        return frozenset(stowed)

@@ -5,13 +5,13 @@ from riverstow_worker.solver import solve_level
 from riverstow_worker.solver.channel import Alone
 
 
-def levels_of(voyage):
-    return range(1, level_count(voyage.vessel.rows) + 1)
+def levels_of(voyage, shared=False):
+    return range(1, level_count(voyage.vessel.rows) + 1 + shared)
 
 
 def solved(voyage, level, channel=None, **options):
     """The level's result. Any stowage in it has passed the verifier."""
-    options = Options(**{"time_limit": 60, "level": level, **options})
+    options = Options(**{"time_limit": 8, "level": level, **options})
     result = solve_level(voyage, options, level, channel or Alone())
     if result.cost is not None:
         assert verify(assemble_plan(voyage, options, [result])) == []
@@ -20,7 +20,12 @@ def solved(voyage, level, channel=None, **options):
 
 def planned(voyage, **options):
     """The verified plan over all levels, solved in this process."""
-    results = [solved(voyage, level, **options) for level in levels_of(voyage)]
+    results = []
+    for group in Options(**options).level_groups(voyage):
+        if all(result.cost is None for result in results):
+            for level in group:
+                may_leave = Options(**options).may_leave_cargo(voyage, level)
+                results.append(solved(voyage, level, **{**options, "leave_ashore": may_leave}))
     return assemble_plan(voyage, Options(**options), results)
 
 

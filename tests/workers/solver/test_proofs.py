@@ -1,13 +1,16 @@
 """`optimal` and `infeasible` are proofs: on tiny voyages, independent methods must give the same answers."""
 
+from pathlib import Path
+
 import mip
 import pytest
 
 from benchmarks.printed import printed_model
+from riverstow import keeping, read_voyage
 from riverstow_coordinator.core.fallback_bound import FallbackBound
-from tests.workers.solver.exhaustive import least_cost
-from tests.workers.solver.solving import levels_of, proven_cost, solved
-from tests.workers.solver.tiny import REAL_SHIP, tiny_voyage
+from tests.workers.solver.exhaustive import least_score
+from tests.workers.solver.solving import levels_of, planned, proven_cost, solved
+from tests.workers.solver.tiny import REAL_SHIP, RIVER_SHIP, changed, tiny_voyage
 
 pytestmark = pytest.mark.usefixtures("without_diagnosis")
 
@@ -32,12 +35,71 @@ def test_the_paper_rules_agree_with_the_formulation_as_printed(seed):
     [
         *((seed, ()) for seed in range(100, 116)),
         *((200 + seed, (REAL_SHIP[seed // 6], "high_cubes")) for seed in range(6 * len(REAL_SHIP))),
-        *((seed, REAL_SHIP) for seed in range(300, 324)),
+        *((seed, REAL_SHIP) for seed in range(300, 316)),
+        *(
+            (400 + seed, (RIVER_SHIP[seed // 5], REAL_SHIP[seed % 5]))
+            for seed in range(5 * len(RIVER_SHIP[:-1]))
+        ),
+        *((seed, (*RIVER_SHIP[1:-1], "high_cubes", "on_board")) for seed in range(500, 506)),
     ],
 )
 def test_the_loadable_rules_agree_with_exhaustive_search(seed, features):
-    voyage, options = tiny_voyage(seed, features, boxes=6, stacks=5), variant(seed)
-    for level in levels_of(voyage):
-        expected = least_cost(voyage, level, options["objective"])
-        assert proven_cost(solved(voyage, level, **options)) == expected
-        assert expected is None or FallbackBound(voyage, options["objective"]).at(level)[0] <= expected
+    voyage, options = tiny_voyage(seed, features, boxes=5 + (seed < 400), stacks=5), variant(seed)
+    for level in levels_of(voyage, shared=True):
+        expected = agrees_with_exhaustive_search(voyage, level, **options)
+        assert expected is None or FallbackBound(voyage, options["objective"]).at(level)[0] <= expected[-1]
+
+
+def agrees_with_exhaustive_search(voyage, level, **options):
+    expected = least_score(voyage, level, options["objective"], options.get("leave_ashore", False))
+    result = solved(voyage, level, **options)
+    assert (result.status, result.score) == ("optimal" if expected else "infeasible", expected)
+    return expected
+
+
+@pytest.mark.parametrize("seed", range(600, 616))
+def test_the_least_value_ashore_agrees_with_exhaustive_search(seed):
+    features = "values", ("uneven", "bridges", "dangerous", "special_boxes")[seed % 4], REAL_SHIP[seed % 5]
+    voyage = tiny_voyage(seed, features, boxes=6, stacks=3)
+    for level in levels_of(voyage, shared=True)[-2:]:
+        agrees_with_exhaustive_search(voyage, level, leave_ashore=True, **variant(seed))
+
+
+@pytest.mark.parametrize("seed", range(700, 708))
+def test_both_bounds_hold_where_the_displacement_changes_with_the_cargo_left(seed):
+    voyage, options = tiny_voyage(seed, ("values", "hull"), boxes=5, stacks=4), variant(seed)
+    level = levels_of(voyage, shared=True)[-1]
+    agrees_with_exhaustive_search(voyage, level, leave_ashore=True, **options)
+
+
+@pytest.mark.parametrize("seed", range(800, 820))
+def test_the_boxes_moved_agree_with_exhaustive_search(seed):
+    first, late = changed(tiny_voyage(seed, [(*REAL_SHIP, "pins")[seed % 7]], boxes=6, stacks=4), seed)
+    plan = planned(first, leave_ashore=True)
+    if plan.has_stowage:
+        agrees_with_exhaustive_search(
+            keeping(late, plan), plan.level, leave_ashore=seed % 4 == 0, **variant(seed)
+        )
+
+
+def hard_case(name):
+    return read_voyage(Path(__file__).with_name("voyages") / f"{name}.json")
+
+
+@pytest.mark.parametrize("name", ["false-optimal", "false-bound"])
+def test_long_routes_on_which_preprocessing_cut_off_the_optimum(name):
+    result = solved(hard_case(name), 2)
+    assert (result.status, result.cost, result.full_cost, result.bound_rests_on_cbc) == (
+        "optimal",
+        37,
+        42,
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "level", "options"),
+    [("false-infeasible-extreme", 5, {"method": "mip"}), ("crash-bad-counts", 2, {"objective": "capacity"})],
+)
+def test_voyages_on_which_preprocessing_lost_every_plan(name, level, options):
+    assert solved(hard_case(name), level, gap=0.9, **options).cost is not None

@@ -5,10 +5,13 @@ from pathlib import Path
 import pytest
 
 from riverstow import Options, generate_voyage, read_voyage
-from riverstow_worker.solver import cbc
+from riverstow.wire.results import COST, Score
+from riverstow_worker.solver import cbc, incumbent
+from riverstow_worker.solver.bounds.aims import NO_TARGET, Goal
 from riverstow_worker.solver.bounds.counting import counting_bound, rough_bound
 from riverstow_worker.solver.bounds.demand import Demand
-from riverstow_worker.solver.mip.formulation import Formulation, model_size
+from riverstow_worker.solver.mip.formulation import Formulation
+from riverstow_worker.solver.mip.size import model_size
 from riverstow_worker.solver.problem import Problem
 from tests.shared.voyages import row, voyage_of
 from tests.workers.solver.solving import levels_of, planned, solved
@@ -27,11 +30,14 @@ def paper_voyage(name):
 class Rival:
     """Another level that holds a plan."""
 
-    def __init__(self, objective=None):
-        self.objective, self.published = objective, []
+    def __init__(self, objective=None, placements=None):
+        self.objective, self.placements, self.published = objective, placements, []
 
     def best_objective(self):
         return self.objective
+
+    def start(self):
+        return self.placements
 
     def publish(self, result):
         self.published.append(result)
@@ -86,18 +92,30 @@ def test_running_out_of_time_proves_nothing():
 
 def test_a_counting_run_that_times_out_still_gives_its_relaxed_bound(monkeypatch):
     demand = Demand(Problem(read_voyage(VOYAGES / "large" / "S5P10R1W1.json"), Options(), 3))
-    monkeypatch.setattr(cbc.Model, "minimise", lambda *arguments: cbc.Answer())
+    monkeypatch.setattr(cbc, "minimise", lambda *arguments: cbc.Answer())
     relaxed = counting_bound(demand, 406, 60, lambda: True, thorough=False).least
     # 332 is the whole-numbered optimum.
     assert rough_bound(demand) < relaxed <= 332
 
 
-def test_each_improvement_is_published():
+def test_improvements_are_published_while_the_level_is_open(monkeypatch):
+    monkeypatch.setattr(incumbent, "_FIRST_NEWS_SECONDS", 0)
+    monkeypatch.setattr(incumbent, "_NEWS_SHARE", 0)
     channel = Rival()
-    result = solved(paper_voyage("S3P6R1W2"), 4, channel, gap=0.01)
+    result = solved(generate_voyage("R4-down", fill=0.9), 4, channel, gap=0.04)
     costs = [published.cost for published in channel.published if published.cost]
     assert costs == sorted(costs, reverse=True)
-    assert channel.published[-1].placements == result.placements
+    assert costs[0] > result.cost
+
+
+@pytest.mark.parametrize("method", ["auto", "mip"])
+def test_a_coarser_plan_is_the_start_of_a_finer_level(method):
+    voyage = paper_voyage("S2P4R1W1")
+    coarse = solved(voyage, 3, gap=0.5)
+    finer = solved(voyage, 4, Rival(placements=coarse.placements), gap=0.5, method=method)
+    assert finer.objective <= coarse.objective
+    unmoved = {(row, slot // 100) for row, slot, _ in coarse.placements}
+    assert len(unmoved & {(row, slot // 100) for row, slot, _ in finer.placements}) > len(unmoved) / 8
 
 
 def test_the_seed_decides_the_plan():
@@ -124,7 +142,9 @@ def test_an_empty_leg_or_voyage_is_fine(cargo, objective, method):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_reported_size_is_that_of_the_model(seed):
     voyage = tiny_voyage(seed, REAL_SHIP * (seed % 2), boxes=12, stacks=10)
-    for level in levels_of(voyage):
-        demand = Demand(Problem(voyage, Options(rules="loadable" if seed % 4 else "paper"), level))
-        model = Formulation(demand).model
-        assert model_size(demand) == (model.variables, model.constraints)
+    rules = "loadable" if seed % 4 else "paper"
+    for level in levels_of(voyage, shared=rules == "loadable"):
+        problem = Problem(voyage, Options(rules=rules), level)
+        demand = None if problem.is_shared else Demand(problem)
+        model = Formulation(problem, demand, Goal(COST, Score(*[NO_TARGET] * 3)), cbc.Model()).model
+        assert model_size(problem, demand) == (len(model.most), len(model.rows))

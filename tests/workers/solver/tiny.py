@@ -2,10 +2,11 @@
 
 from random import Random
 
-from riverstow import Voyage
+from riverstow import Options, Voyage
 from riverstow.slots import bay_numbers, row_numbers
 
 REAL_SHIP = ("uneven", "reefers", "bridges", "high_cubes", "on_board", "stability")
+RIVER_SHIP = ("tonne_limits", "hull", "special_boxes", "half_bay", "dangerous", "pins", "values")
 
 
 def tiny_voyage(seed, features=(), boxes=6, stacks=6):
@@ -66,7 +67,123 @@ def tiny_voyage(seed, features=(), boxes=6, stacks=6):
             "floor_height_m": 0.5,
             "permissible_kg": table,
         }
+    for feature, add in _ADDITIONS.items():
+        if feature in features:
+            vessel["stacks"] = list(grid.values())
+            voyage.setdefault("legs", [{"from": port} for port in ports[:-1]])
+            add(random, voyage)
     return Voyage.model_validate(voyage)
+
+
+def _to_place(voyage):
+    return [row for row in voyage["cargo"] if "slot" not in row]
+
+
+def _tonne_limits(random, voyage):
+    voyage["vessel"]["max_ship_heel_difference_t"] = random.choice([3, 7, 14, 30])
+    voyage["vessel"]["twenty_ft_weight_t"] = random.choice([21, 21, 28, 35])
+    random.choice(voyage["vessel"]["stacks"])["twenty_ft_weight_t"] = random.choice([10, 50])
+    random.choice(voyage["legs"]).update(
+        min_trim_difference_t=random.choice([-40, 0]), max_trim_difference_t=7
+    )
+
+
+def _hull(random, voyage):
+    vessel = voyage["vessel"]
+    for key in random.sample(["max_heel_difference_t", "min_trim_difference_t", "max_trim_difference_t"], 2):
+        del vessel[key]
+    limit = random.choice([1.9, 2.2, 3])
+    vessel["stability"] = {
+        "lightship_t": 100,
+        "lightship_kg_m": 1,
+        "floor_height_m": 0.5,
+        "permissible_kg": [[100, limit - 0.2], [300, limit + 0.3]],
+        "kg_margin_m": random.choice([0, 0.15]),
+        "box_centre": random.choice([0.5, 0.45]),
+    }
+    keys = "displacement_t", "draught_m", "km_m", "lcb_m", "lcf_m", "mct_tm_per_cm"
+    table = [(90, 0.3, 9, 0.2, 0.1, 9), (160, 0.6, 4, 0, -0.4, 10), (320, 1.2, 2.2, -0.3, -1, 11)]
+    vessel["hull"] = {
+        "length_m": 45,
+        "row_pitch_m": 2.5,
+        "lightship_lcg_m": random.choice([0, -0.7]),
+        "bay_centres_m": [6.3 * (vessel["bays"] - 1 - 2 * bay) for bay in range(vessel["bays"])],
+        "hydrostatics": [dict(zip(keys, row, strict=True)) for row in table],
+        "max_list_deg": random.choice([1.5, 3, 6]),
+        "min_trim_m": random.choice([-0.02, -0.15]),
+        "max_trim_m": random.choice([0.12, 0.3]),
+    }
+    vessel["hull"]["bay_centres_m"] = [round(x, 1) for x in vessel["hull"]["bay_centres_m"]]
+    ballast = {"weight_t": 8, "x_m": -9, "y_m": random.choice([0, 2]), "height_m": 0.3, "free_surface_tm": 12}
+    random.choice(voyage["legs"]).update(max_draught_m=random.choice([0.62, 0.7, 0.8]))
+    random.choice(voyage["legs"]).update(max_air_draught_m=random.choice([3, 5.15, 5.4]), weights=[ballast])
+
+
+def _special_boxes(random, voyage):
+    for index, stack in enumerate(voyage["vessel"]["stacks"]):
+        if not index or random.random() < 0.5:
+            stack["forty_five_from_tier"] = random.choice([2, 2, 4])
+    for row in _to_place(voyage):
+        row |= random.choice([{}, {}, {}, {"top_only": True}, {"over_height_m": 0.3}])
+        row["length_ft"] += 5 * (row["length_ft"] == 40 and random.random() < 0.5)
+
+
+def _half_bay(random, voyage):
+    bay = 4 * voyage["vessel"]["bays"] - 2
+    if not any(abs(int(row["slot"][:3]) - bay) <= 1 for row in voyage["cargo"] if "slot" in row):
+        voyage["vessel"]["half_bays"] = [bay + random.choice([-1, 1])]
+
+
+def _dangerous(random, voyage):
+    vessel = voyage["vessel"]
+    vessel["bulkheads_after"] = [bay for bay in bay_numbers(vessel["bays"]) if random.random() < 0.6]
+    for stack in vessel["stacks"][1:]:
+        stack["dangerous"] = random.random() < 0.8
+    for row in random.sample(voyage["cargo"], min(len(voyage["cargo"]), random.choice([2, 2, 3]))):
+        row["imdg_class"] = random.choice(["3", "3", "3", "5.1", "5.1", "5.1", "6.2", "1.1"])
+
+
+def _pins(random, voyage):
+    """Unless the voyage itself refuses the pin."""
+    row, stack = random.choice(_to_place(voyage)), random.choice(voyage["vessel"]["stacks"])
+    bay = stack["bay"] + random.choice([-1, 1]) * (row["length_ft"] == 20)
+    row["pin"] = f"{bay:03}{stack['row']:02}{random.choice([2, 2, 4]):02}"
+    try:
+        Options().check(Voyage.model_validate(voyage))
+    except ValueError:
+        del row["pin"]
+
+
+def _values(random, voyage):
+    for row in _to_place(voyage):
+        row |= random.choice([{}, {"value": 1.5}, {"value": 4}, {"value": 0.25}, {"must_load": True}])
+    random.choice(voyage["legs"])["max_cargo_t"] = random.choice([30, 45, 300])
+
+
+_ADDITIONS = {
+    "tonne_limits": _tonne_limits,
+    "hull": _hull,
+    "special_boxes": _special_boxes,
+    "half_bay": _half_bay,
+    "dangerous": _dangerous,
+    "values": _values,
+    "pins": _pins,
+}
+
+
+def changed(voyage, seed):
+    """With numbers on its boxes, and then with one cancelled, one added and one reweighed."""
+    random = Random(seed)
+    rows = [row.model_copy(update={"id": f"BOX{index}"}) for index, row in enumerate(voyage.cargo)]
+    free = [row for row in rows if not row.slot and not row.pin] or [None]
+    cancelled, model, heavier = (random.choice(free) for _ in range(3))
+    late = [
+        row.model_copy(update={"weight_t": 24}) if row is heavier else row
+        for row in rows
+        if row is not cancelled
+    ]
+    late += [model.model_copy(update={"id": "LATE"})] if model else []
+    return tuple(voyage.model_copy(update={"cargo": tuple(cargo)}) for cargo in (rows, late))
 
 
 def _on_board(random, grid, tiers, ports, box):

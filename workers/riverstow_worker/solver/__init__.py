@@ -11,7 +11,7 @@ from riverstow_worker.solver.channel import Alone, Channel
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.diagnosis import why_no_plan
-from riverstow_worker.solver.stages import Stages
+from riverstow_worker.solver.stages import MOST_CRASHES, Stages
 
 _DIAGNOSIS_SHARE = 0.05
 
@@ -24,7 +24,7 @@ def solve_level(voyage: Voyage, options: Options, level: int, channel: Channel) 
     setting_up = time.monotonic() - began
     stages.run(reserve=_DIAGNOSIS_SHARE * options.time_limit)
     result = incumbent.result()
-    if result.status == "time_limit" and stages.crashes >= stages.MOST_CRASHES:
+    if result.status == "time_limit" and stages.prover.crashes >= MOST_CRASHES:
         return result.model_copy(
             update={"status": "failed", "reason": "CBC ended abnormally each time it ran."}
         )

@@ -1,23 +1,30 @@
 """How a level that is being solved talks to the rest of its voyage."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Protocol
 
-from riverstow.wire.results import LevelResult
+from riverstow.wire.results import LevelResult, Placement
 
 
 class Channel(Protocol):
     def best_objective(self) -> Fraction | None:
         """The best verified objective of any level of the voyage. Asked often, so it must not block."""
 
+    def start(self) -> Sequence[Placement] | None:
+        """A verified stowage of a coarser level that is one of this level too."""
+
     def publish(self, result: LevelResult) -> None:
-        """Takes the level's whole state each time its plan or its bound improves."""
+        """Takes the level's whole state soon after its plan or its bound improves."""
 
 
 class Alone:
     """The channel of a level that is solved with no regard to any other."""
 
     def best_objective(self) -> Fraction | None:
+        return None
+
+    def start(self) -> Sequence[Placement] | None:
         return None
 
     def publish(self, result: LevelResult) -> None:

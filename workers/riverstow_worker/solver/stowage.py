@@ -1,70 +1,110 @@
 """Where the boxes are, and what follows from that."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from riverstow.wire.results import Placement
-from riverstow_worker.solver.problem import Problem, Stint
+from riverstow.wire.results import Placement, Score
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.on_board import Place, Stint
+from riverstow_worker.solver.problem import Problem
 
 PerBox = NDArray[np.int64]
 """One number for each box to place, in the order of `Problem.box_lots`."""
 
+ASHORE = -1
+
 
 class Stowage(NamedTuple):
     cells: PerBox
+    """Or ASHORE."""
     columns: PerBox | None = None
-    """0 fore, 1 aft; meaningless for a 40 ft box. None until the cells have been stacked."""
+    """As in a `Place`. None until the cells have been stacked."""
     tiers: PerBox | None = None
-    """From 0 on the floor."""
+
+    def places(self) -> list[Place]:
+        assert self.columns is not None and self.tiers is not None
+        return list(map(Place, self.cells.tolist(), self.columns.tolist(), self.tiers.tolist()))
+
+    @classmethod
+    def of_cells(cls, cells: Iterable[int]) -> "Stowage":
+        return cls(np.fromiter(cells, np.int64))
+
+    @classmethod
+    def of_places(cls, places: Iterable[tuple[int, int, int]]) -> "Stowage":
+        return cls(*np.array(list(places), np.int64).reshape(-1, 3).T)
 
 
 def stints_of(problem: Problem, cells: PerBox) -> list[Stint]:
-    """The cheapest schedule that carries the boxes in these cells."""
-    starts = {(stint.unit, stint.destination): stint.start for stint in problem.pinned}
+    """The shortest stints that carry the boxes in these cells."""
+    starts = {(stint.unit, stint.destination): stint.start for stint in problem.on_board.stints}
     for lot, cell in zip(problem.box_lots, cells.tolist(), strict=True):
         key = problem.cells[cell].unit, lot.destination
-        if lot.origin < starts.get(key, lot.destination):
+        if cell != ASHORE and lot.origin < starts.get(key, lot.destination):
             starts[key] = lot.origin
     return [Stint(unit, start, destination) for (unit, destination), start in starts.items()]
 
 
-def leg_moments(problem: Problem, stowage: Stowage) -> list[int]:
-    """The vertical moment on each leg of a stacked stowage, cargo on board included."""
-    assert stowage.columns is not None and stowage.tiers is not None
-    moments = list(problem.fixed_moment)
-    heights: dict[tuple[int, int], list[int]] = {}
-    places = zip(stowage.tiers.tolist(), stowage.cells.tolist(), stowage.columns.tolist(), strict=True)
-    for (_, cell, column), lot in sorted(zip(places, problem.box_lots, strict=True)):
-        tops = heights.setdefault(
-            (cell, lot.destination), list(problem.base(cell, lot.destination).height_mm)
-        )
-        for leg in range(lot.origin, lot.destination):
-            moments[leg] += lot.kg * (2 * tops[column] + lot.height_mm)
-        for filled in (0, 1) if lot.teu == 2 else (column,):
-            tops[filled] += lot.height_mm
-    return moments
+def cost_of(problem: Problem, stints: Iterable[Stint]) -> int:
+    """The numerator of equation 4."""
+    legs: dict[int, int] = defaultdict(int)
+    for unit, start, destination in stints:
+        legs[unit] |= (1 << destination) - (1 << start)
+    return sum(problem.unit_costs[unit] * occupied.bit_count() for unit, occupied in legs.items())
+
+
+def score_of(problem: Problem, stowage: Stowage) -> Score:
+    left = np.flatnonzero(stowage.cells == ASHORE).tolist()
+    displaced = sum(kept.boxes for kept in problem.kept)
+    if problem.kept:
+        boxes = [*zip(problem.box_lots, stowage.places(), strict=True), *problem.on_board.boxes]
+        displaced -= sum(lot.match >= 0 and place in problem.kept[lot.match].places for lot, place in boxes)
+    ashore = sum(problem.box_lots[box].worth for box in left)
+    return Score(ashore, displaced, cost_of(problem, stints_of(problem, stowage.cells)))
 
 
 def placements(problem: Problem, stowage: Stowage) -> tuple[Placement, ...]:
     rows = [row for lot in problem.lots for row in problem.rows[lot]]
-    cells = stowage.cells.tolist()
-    if not problem.loadable or stowage.columns is None or stowage.tiers is None:
-        counts = Counter((row, problem.cells[cell].unit) for row, cell in zip(rows, cells, strict=True))
+    if not problem.loadable:
+        counts = Counter(zip(rows, stowage.cells.tolist(), strict=True))
         return tuple((row, unit, count) for (row, unit), count in counts.items())
-    placed = [(row, int(str(slot)), 1) for row, slot, _ in problem.on_board]
-    # Boxes that can change places with no effect on any other rule take their tiers heaviest first.
-    peers = defaultdict(list)
-    for row, lot, cell, column, tier in zip(
-        rows, problem.box_lots, cells, stowage.columns.tolist(), stowage.tiers.tolist(), strict=True
-    ):
-        bay, number = problem.cells[cell].stack
-        bay += 0 if lot.teu == 2 else 2 * column - 1
-        height = lot.height_mm if problem.has_stability else 0
-        peers[bay, number, lot.origin, lot.destination, height].append((tier, row))
-    for (bay, number, *_), boxes in peers.items():
-        for (tier, _), (_, row) in zip(sorted(boxes), boxes, strict=True):
-            placed.append((row, bay * 10_000 + number * 100 + 2 * tier + 2, 1))
+    placed = [(problem.rows[lot][0], lot.pin, 1) for lot, _ in problem.on_board.boxes]
+    for row, lot, (cell, column, tier) in _heavier_lower(problem, rows, stowage.places()):
+        stack = problem.stacks[cell]
+        bay = stack.bay if lot.teu == 2 else stack.halves[column]
+        placed.append((row, bay * 10_000 + stack.row * 100 + 2 * tier + 2, 1))
     return tuple(placed)
+
+
+def _heavier_lower(
+    problem: Problem, rows: list[int], places: list[Place]
+) -> Iterator[tuple[int, Lot, Place]]:
+    """Boxes that can change places with no effect on any other rule take their tiers heaviest first."""
+    peers: dict[object, list[tuple[int, Lot, Place]]] = defaultdict(list)
+    for row, lot, place in zip(rows, problem.box_lots, places, strict=True):
+        if place.cell == ASHORE:
+            continue
+        if lot.pin or lot.bears_nothing or problem.voyage.keep:
+            yield row, lot, place
+        else:
+            height = lot.height_mm if problem.has_stability else 0
+            peers[place[:2], lot.legs, lot.teu, lot.is_45, height].append((row, lot, place))
+    for boxes in peers.values():
+        for (row, lot, _), place in zip(boxes, sorted(place for _, _, place in boxes), strict=True):
+            yield row, lot, place
+
+
+def of_placements(problem: Problem, placed: Iterable[Placement]) -> Stowage:
+    """The stowage of a loadable plan of any level of the same voyage."""
+    slots = defaultdict(list)
+    for row, slot, _ in placed:
+        slots[row].append(slot)
+    nowhere = Place(ASHORE, 0, 0)
+    return Stowage.of_places(
+        (slots[row] and problem.place_of(slots[row].pop(), lot.teu)) or nowhere
+        for lot in problem.lots
+        for row in problem.rows[lot]
+    )

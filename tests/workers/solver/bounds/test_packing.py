@@ -10,7 +10,7 @@ from tests.shared.voyages import row, voyage_of
 
 def stacks_needed(cargo, tiers=4, stack_weight_t=110):
     voyage = voyage_of(*cargo, ports=4, bays=12, tiers=tiers, stack_weight_t=stack_weight_t)
-    return Demand(Problem(voyage, Options(), 2)).cells_needed[3, 2]
+    return Demand(Problem(voyage, Options(), 2)).covers[3, 2].cells.need
 
 
 @pytest.mark.parametrize(

@@ -22,8 +22,30 @@ PLUGS = [{"bay": 2, "row": 1, "reefer_plugs": 12}]
             "14 reefers leaving Wuhan and 12 plugs",
         ),
         (
-            voyage_of({**FORTY, "reefer": True}, row(0, 2, 40, 9, reefer=True), stacks=PLUGS),
-            "reefers: 2, plugs: 12, stacks with plugs: 1",
+            voyage_of(row(0, 1, 20, 3, count=27)),
+            "27 TEU and the ship holds 24. That is 3 TEU too much. With --leave-ashore",
+        ),
+        (
+            voyage_of({**FORTY, "imdg_class": "3"}, {**FORTY, "imdg_class": "1.1"}),
+            "classes 1.1 and 3 need a bulkhead between them and the ship has one hold",
+        ),
+        (
+            voyage_of({**FORTY, "imdg_class": "3"}, {**FORTY, "imdg_class": "5.1"}),
+            "no stowage meets the segregation of dangerous goods (boxes: 2, classes: 3, 5.1, reefers: 0)",
+        ),
+        (
+            voyage_of({**FORTY, "top_only": True, "count": 5}),
+            "10 TEU are top only or over height, and the ship has 8",
+        ),
+        (
+            voyage_of(row(0, 1, 45, 9, count=3), stacks=[{"bay": 2, "row": 1, "forty_five_from_tier": 4}]),
+            "3 45 ft boxes and 2 slots for them",
+        ),
+        (voyage_of(row(0, 1, 20, 30), twenty_ft_weight_t=29), "the limit of 29 t on a 20 ft column"),
+        (voyage_of(FORTY, max_ship_heel_difference_t=19), "the whole ship's heel limit of 19 t"),
+        (
+            voyage_of({**FORTY, "pin": "0020104"}),
+            "the pins (40 ft box of 20 t from Chongqing to Wuhan in 0020104)",
         ),
         (
             voyage_of(FORTY, legs=[{"from": "Chongqing", "max_cargo_t": 19}]),
@@ -65,6 +87,19 @@ def test_the_reason_names_the_limit(voyage, words):
     plan = planned(voyage)
     assert plan.status == "infeasible"
     assert words in plan.reason
+
+
+def test_two_destinations_share_the_only_stack_with_plugs_unless_that_is_ruled_out():
+    voyage = voyage_of({**FORTY, "reefer": True}, row(0, 2, 40, 9, reefer=True), stacks=PLUGS)
+    assert "reefers: 2, plugs: 12, stacks with plugs: 1" in planned(voyage, sharing="never").reason
+    assert planned(voyage).shares_stacks
+
+
+def test_boxes_that_must_be_loaded_and_do_not_fit_leave_no_plan():
+    plan = planned(voyage_of(row(0, 1, 20, 3, count=25, must_load=True), FORTY), leave_ashore=True)
+    assert plan.status == "infeasible"
+    assert "must be loaded do not fit" in plan.reason
+    assert "1 TEU too much" in plan.reason
 
 
 def test_the_paper_rules_count_stacks_too():

@@ -5,11 +5,11 @@ can stand in for any other. Here the bays of each end are merged, and units are 
 """
 
 from collections import Counter, defaultdict
-from typing import Any
 
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.demand import Demand, Serving
-from riverstow_worker.solver.problem import Lot, Problem
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.problem import Problem
 
 _MOST_STACKS_A_LEG = 14
 _MOST_LOTS = 40
@@ -17,15 +17,17 @@ _MOST_LEGS = 8
 _MOST_WHOLE_BOXES = _MOST_LOTS
 """Up to here boxes are placed whole. It cannot be more, since bulk must be divisible."""
 
-Terms = list[tuple[Any, float]]
+Terms = list[tuple[int, float]]
 _Place = tuple[int, int, tuple[tuple[int, int, int], ...]]
 """A kind, an end of the ship, and a unit's side, TEU and weight limit for each side that it has cells on."""
 
 
 def is_lightly_loaded(demand: Demand) -> bool:
     problem = demand.problem
-    is_light = sum(demand.cells_needed.values()) <= _MOST_STACKS_A_LEG * problem.legs
-    return is_light and problem.legs <= _MOST_LEGS and not problem.on_board
+    is_light = (
+        sum(covers.cells.need for covers in demand.covers.values()) <= _MOST_STACKS_A_LEG * problem.legs
+    )
+    return is_light and problem.legs <= _MOST_LEGS and not problem.on_board.boxes
 
 
 def add_balance_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:
@@ -79,7 +81,7 @@ class _Balance:
             for side, teu, kg in place[2]:
                 self._carry(in_use, place[1], side, teu, kg)
 
-    def _carry(self, in_use: dict[tuple[int, int], Any], end: int, side: int, teu: int, kg: int) -> None:
+    def _carry(self, in_use: dict[tuple[int, int], int], end: int, side: int, teu: int, kg: int) -> None:
         """The cargo on one side of the units in one place, within their pooled limits."""
         model, lots = self.model, self.lots
         whole = sum(self.problem.lots.values()) <= _MOST_WHOLE_BOXES
@@ -101,11 +103,12 @@ class _Balance:
         terms = [
             (x, end * t) for end in (-1, 1) for side in (-1, 0, 1) for x, t in self.tonnes[end, side, leg]
         ]
-        self.model.weighs_between(terms, *self.problem.trim_limits)
+        passage = self.problem.ship.passages[leg]
+        self.model.weighs_between(terms, passage.least_trim_kg, passage.most_trim_kg)
 
     def heel(self, end: int, leg: int) -> None:
         """Equation 9, summed: a side is heavier by at most the limit for each bay in which it has cargo."""
-        limit = self.problem.heel_limit / cbc.TONNE + cbc.HALF_KG
+        limit = min(self.problem.ship.most_bay_heel, self.problem.cargo_kg[leg]) / cbc.TONNE + cbc.HALF_KG
         for side in (-1, 1):
             excess = [*self.tonnes[end, side, leg], *((x, -t) for x, t in self.tonnes[end, -side, leg])]
             self.model.at_most([*excess, *((count, -limit) for count, _ in self.units[end, side, leg])], 0)

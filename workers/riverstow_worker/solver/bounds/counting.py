@@ -6,14 +6,13 @@ It is a relaxation of the rules, so it is valid; `pairing`, `stack_lives` and `b
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
 
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.balance import add_balance_cuts, is_lightly_loaded
 from riverstow_worker.solver.bounds.demand import Counts, Demand, Serving
 from riverstow_worker.solver.bounds.measures import aboard
 from riverstow_worker.solver.bounds.moments import TONNE_TIER, least_moments
-from riverstow_worker.solver.bounds.pairing import add_pairing_cuts, paired_legs, pairing_cuts_size
+from riverstow_worker.solver.bounds.pairing import add_pairing_cuts, paired_legs
 from riverstow_worker.solver.bounds.stack_lives import add_stack_life_cuts
 
 _MOST_SECANTS = 8
@@ -39,27 +38,33 @@ def can_be_thorough(demand: Demand) -> bool:
     return demand.problem.loadable or is_lightly_loaded(demand)
 
 
+def needs_cbc(demand: Demand, *, thorough: bool) -> bool:
+    """Whether the bound is more than a sum."""
+    problem = demand.problem
+    has_cuts = (thorough and can_be_thorough(demand)) or problem.has_stability or bool(paired_legs(problem))
+    return len(demand.kinds) > 1 or has_cuts
+
+
 def counting_bound(
     demand: Demand, ceiling: int, seconds: float, is_wanted: Callable[[], bool], *, thorough: bool
 ) -> cbc.Answer[Counts]:
-    """The least cost below `ceiling` of the units that are not pinned, and counts that reach it.
+    """The least cost below `ceiling` of the units that no cargo on board holds, and counts that reach it.
 
     `thorough` adds `stack_lives` and `balance`, which is slower and at times much stronger.
     """
-    problem = demand.problem
-    thorough = thorough and can_be_thorough(demand)
-    if len(demand.kinds) <= 1 and not (thorough or problem.has_stability or paired_legs(problem)):
+    if not needs_cbc(demand, thorough=thorough):
         return _with_one_kind(demand)
+    thorough = thorough and can_be_thorough(demand)
 
     def solve(deadline: float) -> cbc.Answer[Counts]:
-        counting = _Counting(demand, ceiling, thorough)
+        counting = Counting(demand, ceiling, thorough)
         if thorough and is_lightly_loaded(demand):
             add_balance_cuts(counting.model, demand, counting.serving)
-        return counting.model.minimise(counting.cost, cbc.seconds_until(deadline), counting.read)
+        return cbc.minimise(counting.model, counting.cost, deadline).read_by(counting.read)
 
     def relax(_: float) -> cbc.Answer[Counts]:
-        counting = _Counting(demand, problem.full_cost + 1, thorough=False)
-        return counting.model.minimise_relaxed(counting.cost)
+        counting = Counting(demand, demand.problem.full_cost + 1, thorough=False)
+        return cbc.Answer(cbc.minimise_relaxed(counting.model, counting.cost).least)
 
     answer = cbc.isolated(solve, seconds, is_wanted)
     if answer.least == -math.inf and not thorough:
@@ -73,18 +78,17 @@ def roomy_counts(
     """Counts that cost less than `ceiling`, with spare room as wished (0 to 2) by destination and leg."""
 
     def solve(deadline: float) -> cbc.Answer[Counts]:
-        counting = _Counting(demand, ceiling, thorough=demand.problem.legs <= _MOST_THOROUGH_LEGS)
+        counting = Counting(demand, ceiling, thorough=demand.problem.legs <= _MOST_THOROUGH_LEGS)
         model, objective = counting.model, []
-        model.mip.max_mip_gap = 0.2
         for (destination, leg), covers in demand.covers.items():
             shortfall = model.variable(1, whole=False)
             objective.append((shortfall, 100 * wishes[destination, leg]))
-            for worth, need in covers[:2]:
+            for worth, need in (covers.teu, covers.weight):
                 if need > 0:
                     spare = 0.05 * wishes[destination, leg]
                     terms = demand.worth_of(counting.serving, [one / need for one in worth], destination, leg)
                     model.at_least([*terms, (shortfall, spare)], 1 + spare)
-        return model.minimise(objective, cbc.seconds_until(deadline), counting.read)
+        return cbc.minimise(model, objective, deadline, gap=0.2).read_by(counting.read)
 
     return cbc.isolated(solve, seconds).found
 
@@ -107,10 +111,10 @@ def _with_one_kind(demand: Demand) -> cbc.Answer[Counts]:
     return cbc.Answer(demand.cost(counts), counts)
 
 
-class _Counting:
+class Counting:
     def __init__(self, demand: Demand, ceiling: int, thorough: bool) -> None:
         self.model = model = cbc.Model()
-        self.serving: dict[tuple[int, int, int], list[Any]] = {}
+        self.serving: dict[tuple[int, int, int], list[int]] = {}
         self.cost = []
         for index, kind in enumerate(demand.kinds):
             by_leg = defaultdict(list)
@@ -129,8 +133,8 @@ class _Counting:
             add_stack_life_cuts(model, demand, self.serving)
         model.at_most(self.cost, ceiling - 1)
 
-    def read(self) -> Counts:
-        return {key: round(count.x) for key, (count,) in self.serving.items()}
+    def read(self, values: cbc.Values) -> Counts:
+        return {key: int(values[count]) for key, (count,) in self.serving.items()}
 
 
 def add_counting_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:
@@ -150,23 +154,13 @@ def add_counting_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> Non
             falls = [fall * len(kind.cells) for kind in demand.kinds]
             model.at_least([(moment, 1), *demand.worth_of(serving, falls, destination, leg)], at_none)
     for leg, terms in moments.items():
-        model.at_most(terms, (problem.moment_limits[leg] - problem.fixed_moment[leg]) / TONNE_TIER + 1e-3)
-
-
-def counting_cuts_size(demand: Demand) -> tuple[int, int]:
-    """The variables and constraints that `add_counting_cuts` adds."""
-    variables, constraints = pairing_cuts_size(demand)
-    constraints += sum(len(demand.binding_covers(*key)) for key in demand.covers)
-    if not demand.problem.has_stability:
-        return variables, constraints
-    secants = sum(len(list(_moment_secants(demand, *key))) for key in demand.covers)
-    return variables + len(demand.covers), constraints + secants + len({leg for _, leg in demand.covers})
+        model.at_most(terms, (problem.moment_limits[leg] - problem.on_board.moment[leg]) / TONNE_TIER + 1e-3)
 
 
 def _moment_secants(demand: Demand, destination: int, leg: int) -> Iterator[tuple[float, float]]:
-    """Lines under the least moment by number of stacks not pinned: value at none, and fall for each."""
-    pinned = len(demand.pinned_cells(destination, leg))
-    first = max(1, pinned + demand.cells_needed[destination, leg])
+    """Lines under the least moment by number of stacks not held: value at none, and fall for each."""
+    pinned = len(demand.held_cells(destination, leg))
+    first = max(1, pinned + demand.covers[destination, leg].cells.need)
     least = least_moments(aboard(demand.problem, destination, leg), 2 * first + _MOST_SECANTS)
     for stacks in range(first, 2 * first + _MOST_SECANTS, 1 + first // _MOST_SECANTS):
         fall = least[stacks] - least[stacks + 1]

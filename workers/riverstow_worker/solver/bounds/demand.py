@@ -1,18 +1,20 @@
 """What each destination needs on each leg, in terms of how many units of each kind serve it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import gcd
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
+from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, largest_of, measures
 from riverstow_worker.solver.bounds.packing import cells_needed
-from riverstow_worker.solver.problem import Base, Cell, Problem
+from riverstow_worker.solver.cells import Cell
+from riverstow_worker.solver.on_board import Base
+from riverstow_worker.solver.problem import Problem
 
 Counts = dict[tuple[int, int, int], int]
-"""How many units serve, by kind, destination and leg. Units pinned by cargo on board are not counted."""
+"""How many units serve, by kind, destination and leg. Units held by cargo on board are not counted."""
 
-Serving = Mapping[tuple[int, int, int], list[Any]]
+Serving = Mapping[tuple[int, int, int], list[int]]
 """By the same keys: the variables of a model whose sum is that number."""
 
 
@@ -38,46 +40,62 @@ class Cover(NamedTuple):
         return Cover(tuple(worth // step for worth in self.worth), -(-self.need // step))
 
 
+class Covers(NamedTuple):
+    """All that one destination needs on one leg."""
+
+    teu: Cover
+    weight: Cover
+    others: list[Cover]
+    cells: Cover
+    """Whole cells, by packing."""
+
+    @property
+    def by_measure(self) -> list[Cover]:
+        return [self.teu, self.weight, *self.others]
+
+    @property
+    def every(self) -> list[Cover]:
+        return [*self.by_measure, self.cells]
+
+
 class Demand:
+    """For a plan that carries everything, at a level where a unit has one destination."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.kinds = _kinds(problem)
         self.kind_of = {unit: index for index, kind in enumerate(self.kinds) for unit in kind.units}
-        self.largest_cell = problem.cells[0]._replace(
-            teu=max(cell.teu for cell in problem.cells),
-            kg=max(cell.kg for cell in problem.cells),
-            plugs=max(cell.plugs for cell in problem.cells),
-        )
-        self.covers: dict[tuple[int, int], list[Cover]] = {}
+        self.largest_cell = largest_of(problem.cells)
+        self.covers: dict[tuple[int, int], Covers] = {}
         """By destination and leg, for each leg on which there are boxes to place for the destination."""
-        self.cells_needed: dict[tuple[int, int], int] = {}
         for destination, lots in enumerate(problem.lots_for):
             for leg in range(min((lot.origin for lot in lots), default=destination), destination):
-                self.covers[destination, leg] = list(self._covers(destination, leg))
+                self.covers[destination, leg] = self._covers(destination, leg)
 
-    def pinned_cells(self, destination: int, leg: int) -> list[int]:
+    def held_cells(self, destination: int, leg: int) -> list[int]:
         """The cells of units that cargo on board keeps for this destination on this leg."""
         return [
             cell
-            for stint in self.problem.pinned
+            for stint in self.problem.on_board.stints
             if stint.destination == destination and stint.start <= leg
             for cell in self.problem.unit_cells[stint.unit]
         ]
 
-    def _covers(self, destination: int, leg: int) -> Iterator[Cover]:
+    def _covers(self, destination: int, leg: int) -> Covers:
         problem = self.problem
         lots = aboard(problem, destination, leg)
         sizes = measures(problem, lots, problem.ceiling_mm(leg, destination))
         pinned = [
-            (problem.cells[c], problem.base(c, destination)) for c in self.pinned_cells(destination, leg)
+            (problem.cells[c], problem.on_board.base(c, destination))
+            for c in self.held_cells(destination, leg)
         ]
-        for measure in sizes:
-            yield self._cover(measure, lots, pinned)
+        teu, weight, *others = (self._cover(measure, lots, pinned) for measure in sizes.every)
         # On a base of cargo on board, an odd 20 ft box may well complete a tier.
         needed = cells_needed(lots, sizes, self.largest_cell, stacked=problem.loadable and not pinned)
-        needed -= sum(sizes[0].room(*room) > 0 for room in pinned)
-        self.cells_needed[destination, leg] = needed = max(0, needed)
-        yield Cover(tuple(len(kind.cells) for kind in self.kinds), needed)
+        needed -= sum(sizes.teu.room(*room) > 0 for room in pinned)
+        return Covers(
+            teu, weight, others, Cover(tuple(len(kind.cells) for kind in self.kinds), max(0, needed))
+        )
 
     def _cover(self, measure: Measure, lots: Lots, pinned: Sequence[tuple[Cell, Base]]) -> Cover:
         worth = tuple(sum(measure.room(cell, Base()) for cell in kind.cells) for kind in self.kinds)
@@ -89,7 +107,7 @@ class Demand:
     @staticmethod
     def worth_of(
         serving: Serving, worth: Sequence[float], destination: int, leg: int
-    ) -> list[tuple[Any, float]]:
+    ) -> list[tuple[int, float]]:
         """As terms of a model: the units that serve a destination on a leg, each worth `worth[kind]`."""
         return [
             (one, each)
@@ -100,7 +118,7 @@ class Demand:
     def binding_covers(self, destination: int, leg: int) -> list[Cover]:
         """The covers in lowest terms, without those that hold anyway."""
         needs: dict[tuple[int, ...], int] = {}
-        for worth, need in map(Cover.rounded, self.covers[destination, leg]):
+        for worth, need in map(Cover.rounded, self.covers[destination, leg].every):
             if need > needs.get(worth, 0):
                 needs[worth] = need
         return [Cover(*cover) for cover in needs.items()]
@@ -108,14 +126,15 @@ class Demand:
 
 def _kinds(problem: Problem) -> list[Kind]:
     has_reefers = any(lot.reefer for lot in problem.lots)
+    is_paired = problem.has_one_unit_a_side
     alike = defaultdict(list)
     for unit, indices in enumerate(problem.unit_cells):
-        if problem.free_from[unit] < problem.legs:
+        if problem.on_board.free_from[unit] < problem.legs:
             shape = sorted(
-                (cell.teu, cell.kg, cell.plugs * has_reefers, abs(cell.side) * problem.has_one_unit_a_side)
+                (cell.teu, cell.columns, cell.kg, cell.plugs * has_reefers, abs(cell.side) * is_paired)
                 for cell in map(problem.cells.__getitem__, indices)
             )
-            alike[tuple(shape), problem.free_from[unit]].append(unit)
+            alike[tuple(shape), problem.on_board.free_from[unit]].append(unit)
     kinds = []
     for (_, free_from), units in alike.items():
         sides = {problem.cells[cell].side for unit in units for cell in problem.unit_cells[unit]} - {0}

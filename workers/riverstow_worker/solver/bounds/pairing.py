@@ -5,23 +5,25 @@ leg the side units in use come in pairs, but for some that are nearly empty.
 """
 
 from collections import defaultdict
-from typing import Any
 
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.demand import Demand, Kind, Serving
 from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
-from riverstow_worker.solver.problem import Base, Problem
+from riverstow_worker.solver.on_board import Base
+from riverstow_worker.solver.problem import Problem
 
 
 def paired_legs(problem: Problem) -> range:
     """The legs on which the argument holds. Cargo on board could balance a lone unit."""
-    return range(max(problem.free_from) if problem.has_one_unit_a_side else problem.legs, problem.legs)
+    return range(
+        max(problem.on_board.free_from) if problem.has_one_unit_a_side else problem.legs, problem.legs
+    )
 
 
 def add_pairing_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:
     problem = demand.problem
     for leg in paired_legs(problem):
-        paired: dict[int, list[tuple[Any, int]]] = defaultdict(list)
+        paired: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for destination in [port for port, on in demand.covers if on == leg]:
             lone = {}
             for index, kind in enumerate(demand.kinds):
@@ -32,7 +34,8 @@ def add_pairing_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None
                     paired[sum(kind.sides)] += [*in_use, (lone[index], -1)]
             lots = aboard(problem, destination, leg)
             sizes = measures(problem, lots, problem.ceiling_mm(leg, destination))
-            for measure, (worth, need) in zip(sizes[:2], demand.covers[destination, leg], strict=False):
+            covers = demand.covers[destination, leg]
+            for measure, (worth, need) in ((sizes.teu, covers.teu), (sizes.weight, covers.weight)):
                 terms = demand.worth_of(serving, worth, destination, leg)
                 terms += [(x, -_room_lost(problem, demand.kinds[k], measure, lots)) for k, x in lone.items()]
                 model.at_least(
@@ -44,16 +47,9 @@ def add_pairing_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None
             model.at_most([*paired[side], (pairs, -1)], 0)
 
 
-def pairing_cuts_size(demand: Demand) -> tuple[int, int]:
-    """The variables and constraints that `add_pairing_cuts` adds."""
-    legs, sided = paired_legs(demand.problem), sum(bool(kind.sides) for kind in demand.kinds)
-    served = sum(leg in legs for _, leg in demand.covers)
-    return len(legs) + served * sided, 3 * len(legs) + served * (sided + 2)
-
-
 def _room_lost(problem: Problem, kind: Kind, measure: Measure, lots: Lots) -> int:
     """How much less a lone unit takes: its side cells hold at best the lightest boxes, to the heel limit."""
-    room, spare_kg = 0, problem.heel_limit
+    room, spare_kg = 0, int(problem.ship.most_bay_heel)
     for lot in sorted(lots, key=lambda lot: lot.kg / measure.size(lot)):
         kg = min(spare_kg, lot.kg * lots[lot])
         room += kg * measure.size(lot) // lot.kg

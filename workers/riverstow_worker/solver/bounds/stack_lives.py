@@ -14,7 +14,7 @@ from riverstow_worker.solver.bounds.demand import Demand, Serving
 
 def add_stack_life_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:
     problem = demand.problem
-    pinned = {stint.destination for stint in problem.pinned}
+    pinned = {stint.destination for stint in problem.on_board.stints}
     for destination, lots in enumerate(problem.lots_for):
         if destination not in pinned and len({lot.teu for lot in lots}) == 2:
             _for_destination(model, demand, serving, destination)
@@ -26,7 +26,7 @@ def _for_destination(model: cbc.Model, demand: Demand, serving: Serving, destina
     for lot, count in problem.lots_for[destination].items():
         (twenties if lot.teu == 1 else forties)[lot.origin] += count
     ports = [port for port in range(destination) if twenties[port] or forties[port]]
-    tiers = min(demand.largest_cell.teu // 2, problem.bridges_mm[destination - 1] // STANDARD_HEIGHT_MM)
+    tiers = min(demand.largest_cell.tiers, problem.bridges_mm[destination - 1] // STANDARD_HEIGHT_MM)
     closing = [*(port for port in ports if forties[port]), destination]
     lives = [(opens, closes) for opens in ports for closes in closing if opens <= closes]
     stacks = {life: model.variable(len(problem.cells)) for life in lives}

@@ -1,178 +1,219 @@
-"""MIP(k) in its tight form.
+"""MIP(k) in its tight form. `x[cell][lot]` counts boxes.
 
-`y[unit, destination, leg]` says that a unit serves a destination. It stands for the paper's y and z together,
-which makes equations 11 and 12 and their big M unnecessary. `x[cell, lot]` counts boxes.
+Below the shared level, `y[unit, destination, leg]` says that a unit serves a destination. It stands for the
+paper's y and z together, which makes equations 11 and 12 and their big M unnecessary.
 
-It is exact unless heights matter. Then it is a relaxation: its bound holds, but its plan may not.
+It leaves out the rules that depend on a box's column or height, which `slots` adds. Where those matter it is
+a relaxation: its bound holds, but its plan may not.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any
-
-import numpy as np
+from collections.abc import Callable, Iterator, Mapping
+from math import inf
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.counting import add_counting_cuts, counting_cuts_size
+from riverstow_worker.solver.bounds.aims import Aims, Goal, left_ashore
+from riverstow_worker.solver.bounds.counting import add_counting_cuts
 from riverstow_worker.solver.bounds.demand import Demand
-from riverstow_worker.solver.bounds.measures import aboard, measures
-from riverstow_worker.solver.problem import Lot, Problem
-from riverstow_worker.solver.stowage import Stowage
+from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
+from riverstow_worker.solver.bounds.room import on_leg
+from riverstow_worker.solver.cells import Cell
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.on_board import Base
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.stowage import ASHORE, Stowage, cost_of
+
+ANY_PORT = 0
+"""In the keys of `y` at the shared level, where a stack is in use for no one destination."""
 
 
 class Formulation:
-    def __init__(self, demand: Demand) -> None:
-        self.demand, self.problem, self.model = demand, demand.problem, cbc.Model()
-        problem, model = self.problem, self.model
-        self.y = {
-            (unit, destination, leg): model.variable()
-            for unit, free_from in enumerate(problem.free_from)
-            for destination, leg in demand.covers
-            if leg >= free_from
-        }
-        self.x: dict[tuple[int, int], dict[Lot, Any]] = {}
-        """By cell and destination, then lot."""
-        for unit, destination, first_leg in _openings(problem):
-            for cell in problem.unit_cells[unit]:
-                teu = problem.cells[cell].teu
-                self.x[cell, destination] = {
-                    lot: model.variable(min(count, teu // lot.teu))
-                    for lot, count in problem.lots_for[destination].items()
-                    if lot.origin >= first_leg
-                }
-        self.cost = [(y, problem.unit_costs[unit]) for (unit, _, _), y in self.y.items()]
+    def __init__(self, problem: Problem, demand: Demand | None, goal: Goal, model: cbc.Model) -> None:
+        """`demand` is None at the shared level."""
+        self.problem, self.demand, self.goal, self.model = problem, demand, goal, model
+        self.x: dict[int, dict[Lot, int]] = {}
+        self.y: dict[tuple[int, int, int], int] = {}
+        self.unit_variables: dict[int, range] = {}
+        self.one = model.variable(1, least=1)
+        self.left, ashore = left_ashore(problem, model, goal)
+        self.aims = Aims(ashore, [], [(self.one, cost_of(problem, problem.on_board.stints))])
+        self._services = list(self._every_service())
+        self._under_long_boxes = list(self._clear_of_long_boxes())
+        for unit in self.units():
+            first = model.size[0]
+            self._add_unit(unit)
+            self.unit_variables[unit] = range(first, model.size[0])
         self._every_box_loaded()
-        self._one_destination()
-        self._capacity()
-        self._heel_and_trim()
-        if problem.loadable:
-            self._forties_on_twenties()
-        serving = defaultdict(list)
-        for (unit, destination, leg), y in self.y.items():
-            serving[demand.kind_of[unit], destination, leg].append(y)
-        add_counting_cuts(model, demand, serving)
+        for leg in range(problem.legs):
+            self._heel(leg)
+            self._ship_heel(leg)
+            self._trim(leg)
+            self._cargo_weight(leg)
+        if demand and not self.left:
+            serving = defaultdict(list)
+            for (unit, destination, leg), y in self.y.items():
+                serving[demand.kind_of[unit], destination, leg].append(y)
+            add_counting_cuts(model, demand, serving)
 
-    def solve(self, ceiling: int, deadline: float, seed: int) -> cbc.Answer[Stowage]:
-        """Equation 4 for the units that are not pinned, among plans where they cost less than `ceiling`."""
-        self.model.at_most(self.cost, ceiling - 1)
-        self.model.mip.seed, self.model.mip.preprocess = seed, 0
-        return self.model.minimise(self.cost, cbc.seconds_until(deadline), self.read)
+    def units(self) -> Iterator[int]:
+        yield from range(len(self.problem.units))
 
-    def read(self) -> Stowage:
-        cells: dict[Lot, list[int]] = {lot: [] for lot in self.problem.lots}
-        for (cell, _), counts in self.x.items():
+    def solve(self, deadline: float, seed: int) -> cbc.Answer[Stowage]:
+        return self.goal.pursue(self.problem, self.model, self.aims, deadline, seed).read_by(self.read)
+
+    def read(self, values: cbc.Values) -> Stowage:
+        cells: dict[Lot, list[int]] = {lot: [] for lot in self.problem.all_lots}
+        for cell, counts in self.x.items():
             for lot, x in counts.items():
-                cells[lot] += [cell] * round(x.x)
-        return Stowage(np.array([cell for found in cells.values() for cell in found], np.int64))
+                cells[lot] += [cell] * int(values[x])
+        lots = self.problem.lots.items()
+        return Stowage.of_cells(cell for lot, n in lots for cell in [*cells[lot], *[ASHORE] * n][:n])
+
+    def _every_service(self) -> Iterator[tuple[int, int, Lots, list[Measure]]]:
+        """Each destination and leg that a unit can serve, with that cargo and the measures of its room."""
+        problem = self.problem
+        for destination, leg in self.demand.covers if self.demand else ():
+            lots = aboard(problem, destination, leg)
+            yield destination, leg, lots, measures(problem, lots, problem.ceiling_mm(leg, destination)).every
+        for leg in range(problem.legs) if problem.is_shared else ():
+            if lots := on_leg(problem, leg):
+                yield ANY_PORT, leg, lots, measures(problem, lots, problem.bridges_mm[leg]).every
+
+    def _add_unit(self, unit: int) -> None:
+        problem = self.problem
+        for destination, leg, *_ in self._services:
+            if leg >= problem.on_board.free_from[unit]:
+                self.y[unit, destination, leg] = y = self.model.variable()
+                self.aims.cost.append((y, problem.unit_costs[unit]))
+        if not problem.is_shared:
+            self._one_destination(unit)
+        for cell in problem.unit_cells[unit]:
+            self.x[cell] = {
+                lot: self.model.variable(self.most(cell, lot, count))
+                for lot, count in problem.all_lots.items()
+            }
+            self._capacity(cell)
+            if problem.loadable:
+                self._long_boxes(cell)
+
+    def most(self, index: int, lot: Lot, count: int) -> int:
+        """Pins, half bays, barred stacks, 45 ft tiers, and units that are held for cargo on board."""
+        problem, cell = self.problem, self.problem.cells[index]
+        if lot.pin and ((place := problem.pins[lot]) is None or place.cell != index):
+            return 0
+        if problem.loadable and not lot.on_board:
+            stack = problem.stacks[index]
+            if (lot.hazards and not stack.takes_dangerous) or (lot.is_45 and not stack.forty_five_from_tier):
+                return 0
+            if not problem.is_shared and problem.on_board.refuses(cell.unit, lot):
+                return 0
+        return min(count, cell.teu // lot.teu) if lot.teu <= cell.columns else 0
 
     def _every_box_loaded(self) -> None:
-        """Equation 5: every booked box is loaded."""
-        terms: dict[Lot, list[Any]] = {lot: [] for lot in self.problem.lots}
-        for counts in self.x.values():
-            for lot, x in counts.items():
-                terms[lot].append((x, 1))
-        for lot, count in self.problem.lots.items():
-            self.model.exactly(terms[lot], count)
+        """Equation 5: every booked box is loaded, or is left ashore where that is allowed."""
+        for lot, count in self.problem.all_lots.items():
+            left = [(self.left[lot], 1)] if lot in self.left else []
+            self.model.exactly([*((counts[lot], 1) for counts in self.x.values()), *left], count)
 
-    def _one_destination(self) -> None:
+    def _one_destination(self, unit: int) -> None:
         """Equation 6: a unit serves one destination on a leg, and goes on serving it until it is reached."""
         choices = defaultdict(list)
-        for (unit, destination, leg), y in self.y.items():
-            choices[unit, leg].append((y, 1))
-            if leg + 1 < destination:
-                self.model.at_most([(y, 1), (self.y[unit, destination, leg + 1], -1)], 0)
+        for destination, leg, *_ in self._services:
+            if (y := self.y.get((unit, destination, leg))) is not None:
+                choices[leg].append((y, 1))
+                if leg + 1 < destination:
+                    self.model.at_most([(y, 1), (self.y[unit, destination, leg + 1], -1)], 0)
         for terms in choices.values():
             self.model.at_most(terms, 1)
 
-    def _capacity(self) -> None:
+    def _capacity(self, index: int) -> None:
         """Equations 7 and 8, plugs and bridges: a cell takes at most its room, and only if it serves."""
-        problem = self.problem
-        for destination, leg in self.demand.covers:
-            lots = aboard(problem, destination, leg)
-            for measure in measures(problem, lots, problem.ceiling_mm(leg, destination)):
-                scale = cbc.TONNE if max(map(measure.size, lots)) > cbc.TONNE else 1
-                for index, cell in enumerate(problem.cells):
-                    if (counts := self.x.get((index, destination))) is None:
-                        continue
-                    terms = [(x, measure.size(lot) / scale) for lot, x in counts.items() if lot.origin <= leg]
-                    room = measure.room(cell, problem.base(index, destination)) / scale
-                    room += cbc.HALF_KG if scale == cbc.TONNE else 0
-                    if (y := self.y.get((cell.unit, destination, leg))) is None:
-                        self.model.at_most(terms, room)
-                    else:
-                        self.model.at_most([*terms, (y, -room)], 0)
+        problem, cell, counts = self.problem, self.problem.cells[index], self.x[index]
+        for destination, leg, lots, sizes in self._services:
+            base = Base() if problem.is_shared else problem.on_board.base(index, destination)
+            y = self.y.get((cell.unit, destination, leg), self.one)
+            for measure in sizes:
+                scale = cbc.TONNE if (room := measure.room(cell, base)) > cbc.TONNE else 1
+                terms = _counted(counts, lots, measure.size, scale)
+                self.model.at_most(_and(terms, y, -room / scale - cbc.HALF_KG * (scale > 1)), 0)
 
-    def _heel_and_trim(self) -> None:
-        """Equation 9: each bay's sides balance. Equation 10: aft minus fore weight lies within its limits."""
-        problem = self.problem
-        heel, trim = defaultdict(list), defaultdict(list)
-        for (index, destination), counts in self.x.items():
-            cell = problem.cells[index]
-            for lot, x in counts.items():
-                for leg in range(lot.origin, destination):
-                    heel[cell.bay, leg].append((x, cell.side * lot.kg / cbc.TONNE))
-                    trim[leg].append((x, cell.end * lot.kg / cbc.TONNE))
-        for leg in range(problem.legs):
-            self._between(trim[leg], problem.fixed_trim[leg], *problem.trim_limits)
-            for bay in _heeling_bays(problem):
-                self._between(
-                    heel[bay, leg], problem.fixed_heel[bay][leg], -problem.heel_limit, problem.heel_limit
-                )
+    def _clear_of_long_boxes(self) -> Iterator[tuple[list[Lot], list[Lot], dict[int, list[Lot]]]]:
+        """For each trip: its long boxes, the 20 ft boxes that can be beneath, and by leg those that clash."""
+        problem, trips = self.problem, defaultdict(list)
+        for lot in problem.all_lots:
+            trips[lot.origin, lot.destination, lot.teu].append(lot)
+        for (origin, destination, teu), long in trips.items():
+            beneath: list[Lot] = []
+            clashing: dict[int, list[Lot]] = defaultdict(list)
+            for (first, last, its_teu), lots in trips.items() if teu == 2 else ():
+                if first <= origin and destination <= last:
+                    beneath += lots if its_teu == 1 else []
+                elif first < destination and origin < last and (problem.is_shared or last == destination):
+                    can_be_above = its_teu == 2 and origin <= first and last <= destination
+                    for lot in [] if can_be_above else lots:
+                        clashing[max(origin, first)].append(lot)
+            if beneath or clashing:
+                yield long, beneath, clashing
 
-    def _between(self, terms: list[tuple[Any, float]], fixed: int, low: int, high: int) -> None:
-        self.model.weighs_between(terms, low - fixed, high - fixed)
+    def _long_boxes(self, index: int) -> None:
+        """A long box stands on whole tiers, carries no 20 ft box, and shares no stack with a crossing trip.
 
-    def _forties_on_twenties(self) -> None:
-        """Once a stack has a 40 ft box it takes no 20 ft box, and those beneath fill whole tiers."""
-        model = self.model
-        for (index, destination), counts in self.x.items():
-            base, teu = self.problem.base(index, destination), self.problem.cells[index].teu
-            twenties = [(lot.origin, x) for lot, x in counts.items() if lot.teu == 1]
-            forties = [(lot.origin, x) for lot, x in counts.items() if lot.teu == 2]
-            model.at_most([(x, 1) for _, x in twenties], 0 if base.has_forty else teu)
-            for port in sorted({origin for origin, _ in forties}):
-                closed = model.variable()
-                model.at_most([*((x, 1) for origin, x in forties if origin <= port), (closed, -teu // 2)], 0)
-                model.at_most([*((x, 1) for origin, x in twenties if origin > port), (closed, teu)], teu)
-            if forties:
-                pairs, odd = model.variable(teu // 2), model.variable()
-                model.exactly([*((x, 1) for _, x in twenties), (pairs, -2), (odd, -1)], -sum(base.tiers))
-                model.at_most([(odd, 1), (closed, 1)], 1)
+        That last is all that the shared level keeps of equation 6. Two 20 ft boxes may cross, side by side.
+        """
+        model, cell, counts = self.model, self.problem.cells[index], self.x[index]
+        for long, beneath, clashing in self._under_long_boxes:
+            present = model.variable()
+            model.at_most(_and(_counted(counts, long, lambda _: 1), present, -cell.tiers), 0)
+            for lots in clashing.values():
+                model.at_most(_and(_counted(counts, lots, lambda lot: lot.teu), present, cell.teu), cell.teu)
+            if beneath:
+                pairs = model.variable(cell.tiers)
+                for sign, most in ((1, 1), (-1, 0)):
+                    odd = _and(_counted(counts, beneath, lambda _: 1, sign), pairs, -2 * sign)
+                    model.at_most(_and(odd, present, most), most)
 
+    def tonnes(self, leg: int, lever: Callable[[Cell], float]) -> Iterator[tuple[int, float]]:
+        """The weight aboard on a leg, each cell's multiplied by its lever."""
+        lots = on_leg(self.problem, leg)
+        for index, counts in self.x.items():
+            if arm := lever(self.problem.cells[index]):
+                yield from ((counts[lot], arm * lot.kg / cbc.TONNE) for lot in lots)
 
-def _openings(problem: Problem) -> Iterator[tuple[int, int, int]]:
-    """Each unit and destination with boxes to place, and the first port at which the unit can take them."""
-    wanted = [port for port, lots in enumerate(problem.lots_for) if lots]
-    yield from ((one.unit, one.destination, one.start) for one in problem.pinned if one.destination in wanted)
-    for unit, free_from in enumerate(problem.free_from):
-        yield from ((unit, destination, free_from) for destination in wanted if destination > free_from)
+    def _heel(self, leg: int) -> None:
+        """Equation 9: in each bay, port and starboard weights differ by at most the limit."""
+        if (limit := self.problem.ship.most_bay_heel) < inf:
+            for bay in sorted({cell.bay for cell in self.problem.cells if cell.side}):
+                self.model.weighs_between(self.tonnes(leg, _side_in(bay)), -limit, limit)
 
+    def _ship_heel(self, leg: int) -> None:
+        """Over the whole ship, port and starboard weights differ by at most the limit."""
+        if (limit := self.problem.ship.most_ship_heel) < inf:
+            self.model.weighs_between(self.tonnes(leg, lambda cell: cell.side), -limit, limit)
 
-def _heeling_bays(problem: Problem) -> list[int]:
-    return sorted({cell.bay for cell in problem.cells if cell.side})
-
-
-def model_size(demand: Demand) -> tuple[int, int]:
-    """The variables and constraints of the formulation, counted without building it."""
-    problem = demand.problem
-    variables, constraints = counting_cuts_size(demand)
-    constraints += len(problem.lots) + 2 * problem.legs * (1 + len(_heeling_bays(problem)))
-    for kind in demand.kinds:
-        served = [(destination, leg) for destination, leg in demand.covers if leg >= kind.free_from]
-        goes_on = sum(leg + 1 < destination for destination, leg in served)
-        variables += len(kind.units) * len(served)
-        constraints += len(kind.units) * (goes_on + len({leg for _, leg in served}))
-    capacity_rows: dict[int, int] = defaultdict(int)
-    for (destination, _), covers in demand.covers.items():
-        capacity_rows[destination] += len(covers) - 1
-    cells: dict[tuple[int, int], int] = defaultdict(int)
-    for unit, destination, first_leg in _openings(problem):
-        cells[destination, first_leg] += len(problem.unit_cells[unit])
-    for (destination, first_leg), count in cells.items():
-        lots = [lot for lot in problem.lots_for[destination] if lot.origin >= first_leg]
-        ports = len({lot.origin for lot in lots if lot.teu == 2})
-        variables += count * (len(lots) + problem.loadable * (ports + 2 * bool(ports)))
-        constraints += count * (
-            capacity_rows[destination] + problem.loadable * (1 + 2 * ports + 2 * bool(ports))
+    def _trim(self, leg: int) -> None:
+        """Equation 10: aft minus fore weight lies within its limits."""
+        passage = self.problem.ship.passages[leg]
+        self.model.weighs_between(
+            self.tonnes(leg, lambda cell: cell.end), passage.least_trim_kg, passage.most_trim_kg
         )
-    return variables, constraints
+
+    def _cargo_weight(self, leg: int) -> None:
+        """The cargo is no heavier than the water and the tables allow."""
+        if (limit := self.problem.ship.most_cargo_kg(leg)) < self.problem.cargo_kg[leg]:
+            self.model.weighs_between(self.tonnes(leg, lambda _: 1), -inf, limit)
+
+
+def _side_in(bay: int) -> Callable[[Cell], float]:
+    return lambda cell: cell.side * (cell.bay == bay)
+
+
+def _counted(
+    counts: Mapping[Lot, int], lots: Lots | list[Lot], size: Callable[[Lot], int], per: float = 1
+) -> cbc.Terms:
+    return ((counts[lot], size(lot) / per) for lot in lots)
+
+
+def _and(terms: cbc.Terms, variable: int, each: float) -> cbc.Terms:
+    """Lazily, so that counting a model's rows does not build them."""
+    yield from terms
+    yield variable, each

@@ -1,17 +1,16 @@
 """Finding which limit stands in the way of a plan, by lifting each in turn and solving again."""
 
 import time
-from collections.abc import Iterator
 
-from riverstow.fields import kilograms, tonnes_text
 from riverstow.options import Options
 from riverstow.voyage import Voyage
+from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.reasons.limits import limits_in_force
+from riverstow_worker.solver.reasons.obstacles import first_obstacle
 from riverstow_worker.solver.stages import Stages
-
-_NO_LIMIT_T = 1e9
 
 
 def why_no_plan(incumbent: Incumbent, options: Options, setting_up: float) -> str | None:
@@ -20,7 +19,9 @@ def why_no_plan(incumbent: Incumbent, options: Options, setting_up: float) -> st
     `setting_up` is how long a solve of this size takes before it can be interrupted.
     """
     problem = incumbent.problem
-    changes = list(_without_each_limit(problem))
+    if problem.may_leave and incumbent.is_infeasible:
+        return _why_the_rest_does_not_fit(problem, options)
+    changes = list(limits_in_force(problem))
     for index, (limit, voyage) in enumerate(changes):
         seconds = incumbent.seconds_left / min(3, len(changes) - index)
         if seconds <= setting_up or incumbent.channel.best_objective() is not None:
@@ -33,6 +34,8 @@ def why_no_plan(incumbent: Incumbent, options: Options, setting_up: float) -> st
                 f"The cargo fits, but no stowage was found that meets {limit}."
             )
     if incumbent.is_infeasible:
+        if problem.is_shared:
+            return "No stowage meets all the rules together without shifting a box, even with shared stacks."
         stacking = (
             ", the stack limits and the stacking order" if problem.loadable else " and the units' limits"
         )
@@ -40,45 +43,18 @@ def why_no_plan(incumbent: Incumbent, options: Options, setting_up: float) -> st
     return None
 
 
+def _why_the_rest_does_not_fit(problem: Problem, options: Options) -> str:
+    voyage = problem.voyage
+    bound_to_travel = tuple(row for row in voyage.cargo if row.must_load or row.slot or row.pin)
+    alone = Problem(voyage.model_copy(update={"cargo": bound_to_travel}), options, problem.level)
+    obstacle = first_obstacle(alone, None if alone.is_shared else Demand(alone))
+    return f"Whatever is left ashore, the boxes that must be loaded do not fit. {obstacle or ''}".strip()
+
+
 def _has_plan(voyage: Voyage, options: Options, level: int, seconds: float) -> bool:
-    any_plan = options.model_copy(update={"time_limit": seconds, "gap": 1, "method": "auto"})
+    any_plan = options.model_copy(
+        update={"time_limit": seconds, "gap": 1, "leave_ashore": False, "method": "auto"}
+    )
     incumbent = Incumbent(Problem(voyage, any_plan, level), any_plan, Alone(), time.monotonic())
     Stages(incumbent, any_plan).run()
-    return incumbent.cost is not None
-
-
-def _without_each_limit(problem: Problem) -> Iterator[tuple[str, Voyage]]:
-    """Each limit in a planner's words, and the voyage without it."""
-    voyage, vessel = problem.voyage, problem.voyage.vessel
-
-    def refitted(**changes: object) -> Voyage:
-        return voyage.model_copy(update={"vessel": vessel.model_copy(update=changes)})
-
-    if vessel.stability:
-        yield f"the permissible KG of the stability table ({_permissible(problem)})", refitted(stability=None)
-    if any(lot.reefer for lot in problem.lots):
-        reefers = sum(row.count for row in voyage.cargo if row.reefer)
-        plugs = [cell.plugs for cell in problem.cells if cell.plugs]
-        cargo = tuple(row.model_copy(update={"reefer": False}) for row in voyage.cargo)
-        yield (
-            "the need for reefer plugs "
-            f"(reefers: {reefers}, plugs: {sum(plugs)}, stacks with plugs: {len(plugs)})",
-            voyage.model_copy(update={"cargo": cargo}),
-        )
-    if bridges := [leg for leg in voyage.legs if leg.max_stack_height_m is not None]:
-        heights = ", ".join(f"{leg.max_stack_height_m:g} m leaving {leg.origin}" for leg in bridges)
-        yield f"the stack height under the bridges ({heights})", voyage.model_copy(update={"legs": ()})
-    heel = f"the heel limit of {tonnes_text(problem.heel_limit)} a bay"
-    trim = "the trim limits of {} to {}".format(*map(tonnes_text, problem.trim_limits))
-    any_trim = {"min_trim_difference_t": -_NO_LIMIT_T, "max_trim_difference_t": _NO_LIMIT_T}
-    yield heel, refitted(max_heel_difference_t=_NO_LIMIT_T)
-    yield trim, refitted(**any_trim)
-    yield f"{heel} and {trim}", refitted(max_heel_difference_t=_NO_LIMIT_T, **any_trim)
-
-
-def _permissible(problem: Problem) -> str:
-    book, figures = problem.voyage.vessel.stability, []
-    for port, cargo in zip(problem.voyage.ports, problem.cargo_kg, strict=False):
-        if book and (mm := book.permissible_kg_mm(kilograms(book.lightship_t) + cargo)) is not None:
-            figures.append(f"{float(mm) / 1000:.2f} m leaving {port}")
-    return ", ".join(figures)
+    return incumbent.score is not None

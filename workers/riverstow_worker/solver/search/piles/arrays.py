@@ -4,32 +4,24 @@ A pile is the cargo that one cell carries to one destination. It only grows unti
 capacity is checked once. Each rule that can be broken has a price, which rises while it stays broken.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Table = NDArray[Any]
+from riverstow_worker.solver.search.compiling import Table, record
 
-
-def _record(*whole: str, real: tuple[str, ...] = ()) -> np.dtype[np.void]:
-    return np.dtype([(name, np.int64) for name in whole] + [(name, np.float64) for name in real], align=True)
-
-
-BOX = _record("origin", "destination", "teu", "kg", "height_mm", "reefer", "pile", "column", "tier")
-CELL = _record("unit", "bay", "side", "end", "teu", "kg", "plugs")
-UNIT = _record("first_cell", "cells", "cost", "free_from")
-PILE = _record(
-    "cell", "start", "destination", "count", "teu", "kg", "reefers", "faults", "closed",
-    "fore_tiers", "aft_tiers", "fore_mm", "aft_mm",
-    real=("price", "excess"),
-)  # fmt: skip
+BOX = record("origin destination teu kg height_mm reefer pile column tier")
+CELL = record("unit bay side end teu kg plugs")
+UNIT = record("first_cell cells cost free_from")
+PILE = record(
+    "cell start destination count teu kg reefers faults closed fore_tiers aft_tiers fore_mm aft_mm",
+    real="price excess",
+)
 """`teu`, `kg` and `reefers` include the base of cargo on board, which `closed` to `aft_mm` describe."""
-LIMIT = _record("value", "low", "high", real=("price",))
-SEARCH = _record(
-    "loadable", "heights_matter", "stability", "random", "troubled_count",
-    real=("temperature", "teu_as_kg"),
-)  # fmt: skip
+LIMIT = record("value low high", real="price")
+SEARCH = record("loadable heights_matter stability random troubled_count", real="temperature teu_as_kg")
+SHIFT = record("trim moment", heel=(np.int64, 2))
+"""What a trial move adds on one leg, with the heel of each of its two bays."""
 
 
 class Arrays(NamedTuple):
@@ -53,11 +45,14 @@ class Arrays(NamedTuple):
     weights: Table
     """[pile, leg]: the weight of its boxes that are aboard."""
     moments: Table
-    """[pile, leg]: its share of the vertical moment; the last two rows are for trials."""
+    """[pile, leg]: its share of the vertical moment."""
     shift: Table
-    """[4, leg]: what a trial move adds to two bays' heel, to the trim and to the moment."""
-    trial: Table
-    """[3, n]: two piles' members as a trial move would leave them, and the boxes that move."""
+    """[leg]"""
+    movers: Table
+    """The boxes that a trial move takes from one pile to the other."""
+    trial_members: Table
+    trial_moments: Table
+    """Those of the move's two piles, as it would leave them."""
     troubled: Table
     """Piles that have a part in a broken rule."""
 

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from riverstow_worker.solver.problem import UNLIMITED, Problem, Stint
+from riverstow_worker.solver.on_board import Stint
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.search.compiling import Table
 from riverstow_worker.solver.search.piles import arrays, repair
 from riverstow_worker.solver.search.piles.moves import MOST_MOVED
+from riverstow_worker.solver.ship_limits import UNLIMITED
 from riverstow_worker.solver.stowage import PerBox, Stowage
 
 _TEMPERATURE = 0.02
@@ -24,8 +27,8 @@ class Drafts:
             for lot in problem.lots
         ]
         self.boxes = np.repeat(np.array(lots, arrays.BOX), list(problem.lots.values()))
-        self.cells = np.array([cell[:7] for cell in problem.cells], arrays.CELL)
-        units = zip(problem.unit_cells, problem.unit_costs, problem.free_from, strict=True)
+        self.cells = np.array([cell[: len(arrays.CELL.names or ())] for cell in problem.cells], arrays.CELL)
+        units = zip(problem.unit_cells, problem.unit_costs, problem.on_board.free_from, strict=True)
         self.units = np.array(
             [(cells[0], len(cells), cost, free) for cells, cost, free in units], arrays.UNIT
         )
@@ -33,13 +36,12 @@ class Drafts:
         for leg in range(legs):
             self.ceilings[leg, leg + 1 :] = np.minimum.accumulate(problem.bridges_mm[leg:])
         self.limits = np.zeros((problem.bays + 2, legs), arrays.LIMIT)
-        self.limits["value"] = [*problem.fixed_heel, problem.fixed_trim, problem.fixed_moment]
-        self.limits["low"], self.limits["high"], self.limits["price"] = (
-            -problem.heel_limit,
-            problem.heel_limit,
-            1,
-        )
-        self.limits["low"][arrays.TRIM], self.limits["high"][arrays.TRIM] = problem.trim_limits
+        aboard, limits = problem.on_board, problem.ship
+        self.limits["value"], self.limits["price"] = [*aboard.heel, aboard.trim, aboard.moment], 1
+        self.limits["high"] = min(limits.most_bay_heel, UNLIMITED)
+        self.limits["low"] = -self.limits["high"]
+        self.limits["low"][arrays.TRIM] = [max(one.least_trim_kg, -UNLIMITED) for one in limits.passages]
+        self.limits["high"][arrays.TRIM] = [min(one.most_trim_kg, UNLIMITED) for one in limits.passages]
         self.limits["low"][arrays.MOMENT], self.limits["high"][arrays.MOMENT] = 0, problem.moment_limits
         self.search = np.zeros(1, arrays.SEARCH)
         self.search["loadable"], self.search["stability"] = problem.loadable, problem.has_stability
@@ -59,7 +61,7 @@ class Drafts:
         pile_at = np.full((len(self.cells), legs), -1, np.int64)
         for index, (destination, start, cell) in enumerate(spots):
             pile_at[cell, start:destination] = index
-            if base := problem.bases.get((cell, destination)):
+            if base := problem.on_board.bases.get((cell, destination)):
                 figures = (
                     sum(base.tiers),
                     base.kg,
@@ -93,9 +95,11 @@ class Drafts:
                 limits=self.limits.copy(),
                 ceilings=self.ceilings,
                 weights=np.zeros((len(piles), legs), np.int64),
-                moments=np.zeros((len(piles) + 2, legs), np.int64),
-                shift=np.zeros((4, legs), np.int64),
-                trial=np.zeros((3, most + MOST_MOVED), np.int64),
+                moments=np.zeros((len(piles), legs), np.int64),
+                shift=np.zeros(legs, arrays.SHIFT),
+                movers=np.zeros(MOST_MOVED, np.int64),
+                trial_members=np.zeros((2, most + MOST_MOVED), np.int64),
+                trial_moments=np.zeros((2, legs), np.int64),
                 troubled=np.zeros(len(piles) + len(self.limits), np.int64),
             )
         )
@@ -115,20 +119,6 @@ class Draft:
         """Whether every rule is met within about this many moves. With 0 it only checks."""
         return self._loaded and repair.repair(self.state, moves)
 
-    def is_sound_if_stacked(self, moments: list[int]) -> bool:
-        """Whether every rule is met if the piles are stacked another, faultless way with these moments."""
-        piles, limits = self.state.piles, self.state.limits.copy()
-        limits["value"][arrays.MOMENT] = moments
-        cells = self.state.cells[piles["cell"]]
-        fits = (
-            (piles["teu"] <= cells["teu"])
-            & (piles["kg"] <= cells["kg"])
-            & (piles["reefers"] <= cells["plugs"])
-        )
-        return bool(
-            fits.all() and ((limits["low"] <= limits["value"]) & (limits["value"] <= limits["high"])).all()
-        )
-
     def cells(self) -> PerBox:
         """-1 for a box that has no cell."""
         cells: PerBox = np.append(self.state.piles["cell"], -1)[self.state.boxes["pile"]]
@@ -144,12 +134,12 @@ class Draft:
         repair.stack_piles(self.state)
         return Stowage(self.cells(), self.state.boxes["column"].copy(), self.state.boxes["tier"].copy())
 
-    def pressure(self) -> arrays.Table:
+    def pressure(self) -> Table:
         """By destination and leg, about 0 to 0.3: how high the prices of its rules have been driven."""
         piles, limits = self.state.piles, self.state.limits
         ports = limits.shape[1] + 1
         prices = np.bincount(piles["destination"], piles["price"], ports) + 1
         own = prices / (np.bincount(piles["destination"], minlength=ports) + 1)
         shared = limits["price"][: arrays.MOMENT].mean(axis=0) * limits["price"][arrays.MOMENT]
-        pressure: arrays.Table = 0.05 * np.log(np.outer(own, shared))
+        pressure: Table = 0.05 * np.log(np.outer(own, shared))
         return pressure

@@ -2,7 +2,6 @@
 
 from riverstow_worker.solver.search.compiling import kernel
 from riverstow_worker.solver.search.piles.arrays import MOMENT, Arrays
-from riverstow_worker.solver.search.piles.random_numbers import below
 from riverstow_worker.solver.search.piles.rules import (
     balance_change,
     clear_shift,
@@ -12,6 +11,7 @@ from riverstow_worker.solver.search.piles.rules import (
     stability_change,
     stacking_faults,
 )
+from riverstow_worker.solver.search.random_numbers import below
 
 MOST_MOVED = 6
 
@@ -20,7 +20,7 @@ MOST_MOVED = 6
 def partner_for(state: Arrays, destination: int, origin: int) -> int:
     """A random pile that may take a box."""
     first = state.open_piles[destination - 1, -1]
-    return int(first + below(state, state.open_piles[destination, origin] - first))
+    return int(first + below(state.search[0], state.open_piles[destination, origin] - first))
 
 
 @kernel
@@ -30,13 +30,13 @@ def draw_boxes(state: Arrays, source: int, target: int, teu: int, moved: int) ->
     for _ in range(teu + 2 if count else 0):
         if teu <= 0 or moved == MOST_MOVED:
             break
-        index = state.members[source, below(state, count)]
+        index = state.members[source, below(state.search[0], count)]
         box = state.boxes[index]
         fits = box["teu"] <= teu and box["origin"] >= state.piles[target]["start"]
         for earlier in range(moved):
-            fits = fits and state.trial[2, earlier] != index
+            fits = fits and state.movers[earlier] != index
         if fits:
-            state.trial[2, moved] = index
+            state.movers[moved] = index
             moved += 1
             teu -= box["teu"]
     return moved
@@ -49,14 +49,14 @@ def exchange_boxes(state: Arrays, box_index: int, tolerance: float) -> None:
     one, other = box["pile"], partner_for(state, box["destination"], box["origin"])
     if one == other:
         return
-    state.trial[2, 0] = box_index
-    kind = below(state, 16)
+    state.movers[0] = box_index
+    kind = below(state.search[0], 16)
     moved = draw_boxes(state, one, other, 1 if kind < 4 else 2 if kind == 4 else 0, 1)
     teu = 0
     for position in range(moved):
-        teu += state.boxes[state.trial[2, position]]["teu"]
+        teu += state.boxes[state.movers[position]]["teu"]
     room = state.cells[state.piles[other]["cell"]]["teu"] - state.piles[other]["teu"]
-    back = below(state, teu + 2) if kind % 4 == 3 else max(0, teu - room) if kind % 2 else teu
+    back = below(state.search[0], teu + 2) if kind % 4 == 3 else max(0, teu - room) if kind % 2 else teu
     try_exchange(state, one, other, draw_boxes(state, other, one, back, moved), tolerance)
 
 
@@ -67,7 +67,7 @@ def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: flo
     count = teu = kg = reefers = 0
     first_leg = end_leg = first["destination"]
     for position in range(moved):
-        box = state.boxes[state.trial[2, position]]
+        box = state.boxes[state.movers[position]]
         sign = 1 if box["pile"] == other else -1
         count, teu, kg = count + sign, teu + sign * box["teu"], kg + sign * box["kg"]
         reefers += sign * box["reefer"]
@@ -83,7 +83,7 @@ def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: flo
     for leg in range(first_leg, end_leg):
         gained = 0
         for position in range(moved):
-            box = state.boxes[state.trial[2, position]]
+            box = state.boxes[state.movers[position]]
             gained += (box["origin"] <= leg) * (box["kg"] if box["pile"] == other else -box["kg"])
         shift_weight(state, first["cell"], leg, gained, 0)
         shift_weight(state, second["cell"], leg, -gained, 1)
@@ -98,10 +98,20 @@ def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: flo
     faults = other_faults = 0
     if search["loadable"]:
         faults = stacking_faults(
-            state, first, state.trial[0], first["count"] + count, first["teu"] + teu, state.moments[-2]
+            state,
+            first,
+            state.trial_members[0],
+            first["count"] + count,
+            first["teu"] + teu,
+            state.trial_moments[0],
         )
         other_faults = stacking_faults(
-            state, second, state.trial[1], second["count"] - count, second["teu"] - teu, state.moments[-1]
+            state,
+            second,
+            state.trial_members[1],
+            second["count"] - count,
+            second["teu"] - teu,
+            state.trial_moments[1],
         )
         change += (first["price"] * faults + second["price"] * other_faults) * search["teu_as_kg"]
         if search["stability"]:
@@ -111,7 +121,7 @@ def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: flo
 
     commit_shift(state, bay, other_bay, first_leg, end_leg)
     for leg in range(end_leg if search["stability"] else 0):
-        state.limits[MOMENT, leg]["value"] += state.shift[3, leg]
+        state.limits[MOMENT, leg]["value"] += state.shift[leg].moment
     adopt_trial(state, one, 0, count, teu, kg, reefers, faults, excess)
     adopt_trial(state, other, 1, -count, -teu, -kg, -reefers, other_faults, other_excess)
 
@@ -119,15 +129,15 @@ def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: flo
 @kernel
 def list_trial_members(state: Arrays, pile: int, moved: int, row: int) -> None:
     """Lists the pile's boxes as they would be after the exchange, in stacking order."""
-    listed, count = state.trial[row], 0
+    listed, count = state.trial_members[row], 0
     for position in range(state.piles[pile]["count"]):
         index, stays = state.members[pile, position], True
         for leaving in range(moved):
-            stays &= state.trial[2, leaving] != index
+            stays &= state.movers[leaving] != index
         listed[count] = index
         count += stays
     for arriving in range(moved):
-        index = state.trial[2, arriving]
+        index = state.movers[arriving]
         if state.boxes[index]["pile"] != pile:
             position = count
             while position and listed[position - 1] > index:
@@ -150,33 +160,33 @@ def adopt_trial(
     for leg in range(pile["start"], pile["destination"]):
         state.weights[index, leg] = 0
     for position in range(pile["count"]):
-        state.members[index, position] = state.trial[row, position]
-        box = state.boxes[state.trial[row, position]]
+        state.members[index, position] = state.trial_members[row, position]
+        box = state.boxes[state.trial_members[row, position]]
         box["pile"] = index
         state.weights[index, box["origin"]] += box["kg"]
     for leg in range(pile["start"] + 1, pile["destination"]):
         state.weights[index, leg] += state.weights[index, leg - 1]
     for leg in range(pile["start"] if search["stability"] else pile["destination"], pile["destination"]):
-        state.moments[index, leg] = state.moments[row - 2, leg]
+        state.moments[index, leg] = state.trial_moments[row, leg]
 
 
 @kernel
 def swap_schedules(state: Arrays, pile_index: int, tolerance: float) -> None:
     """Two like units, or two stacks of one unit, trade their cargo over legs that cut no stint."""
     pile = state.piles[pile_index]
-    cell, other_cell = pile["cell"], below(state, len(state.cells))
+    cell, other_cell = pile["cell"], below(state.search[0], len(state.cells))
     unit, other_unit = state.units[state.cells[cell]["unit"]], state.units[state.cells[other_cell]["unit"]]
     if cell == other_cell or unit["cells"] != other_unit["cells"] or unit["cost"] != other_unit["cost"]:
         return
     first_leg, end_leg = pile["start"], pile["destination"]
-    reach = below(state, 8)
+    reach = below(state.search[0], 8)
     first_leg, end_leg = 0 if reach == 0 else first_leg, state.pile_at.shape[1] if reach == 1 else end_leg
     first_leg, end_leg = whole_stints(state, cell, other_cell, first_leg, end_leg)
     if first_leg < max(unit["free_from"], other_unit["free_from"]):
         return
     width, step = 1, 1
     if unit["first_cell"] != other_unit["first_cell"]:
-        width, step = unit["cells"], 1 - 2 * below(state, 2)
+        width, step = unit["cells"], 1 - 2 * below(state.search[0], 2)
         cell, other_cell = unit["first_cell"], other_unit["first_cell"] + (width - 1 if step < 0 else 0)
     clear_shift(state, first_leg, end_leg)
     change = 0.0

@@ -2,8 +2,8 @@
 
 from math import log
 
-from riverstow_worker.solver.search.compiling import entry_point, kernel
-from riverstow_worker.solver.search.piles.arrays import MOMENT, Arrays, Table
+from riverstow_worker.solver.search.compiling import Table, entry_point, kernel
+from riverstow_worker.solver.search.piles.arrays import MOMENT, Arrays
 from riverstow_worker.solver.search.piles.moves import (
     adopt_trial,
     excess_in,
@@ -11,7 +11,6 @@ from riverstow_worker.solver.search.piles.moves import (
     list_trial_members,
     swap_schedules,
 )
-from riverstow_worker.solver.search.piles.random_numbers import below, fraction
 from riverstow_worker.solver.search.piles.rules import (
     clear_shift,
     commit_shift,
@@ -20,6 +19,7 @@ from riverstow_worker.solver.search.piles.rules import (
     shift_weight,
     stack_up,
 )
+from riverstow_worker.solver.search.random_numbers import below, fraction
 
 # Tuned on generated voyages for the fewest moves to a plan on the counting bound's schedule.
 _MOVES_A_REVIEW = 300
@@ -71,7 +71,7 @@ def put(state: Arrays, index: int, pile_index: int) -> None:
         shift_weight(state, cell, leg, box["kg"], 0)
     bay = state.cells[cell]["bay"]
     commit_shift(state, bay, bay, box["origin"], box["destination"])
-    box["pile"], state.trial[2, 0] = -1, index
+    box["pile"], state.movers[0] = -1, index
     list_trial_members(state, pile_index, 1, 0)
     adopt_trial(state, pile_index, 0, 1, box["teu"], box["kg"], box["reefer"], 0, 0.0)
 
@@ -88,7 +88,7 @@ def best_pile(state: Arrays, index: int) -> int:
     for candidate in range(first, state.open_piles[box["destination"], box["origin"]]):
         pile = state.piles[candidate]
         cell, count = state.cells[pile["cell"]], pile["count"]
-        harm = 100.0 * max(0, pile["teu"] + box["teu"] - cell["teu"]) + 0.01 * fraction(state)
+        harm = 100.0 * max(0, pile["teu"] + box["teu"] - cell["teu"]) + 0.01 * fraction(state.search[0])
         harm += 50 * (box["reefer"] and pile["reefers"] >= cell["plugs"])
         if state.search[0]["loadable"]:
             is_closed = pile["closed"] or (
@@ -115,13 +115,13 @@ def repair(state: Arrays, moves: int) -> bool:
         if done >= moves or not len(state.boxes):
             return False
         for _ in range(_MOVES_A_REVIEW):
-            index = below(state, len(state.boxes))
-            if search["troubled_count"] and fraction(state) < _SHARE_IN_TROUBLE:
-                pile = state.troubled[below(state, search["troubled_count"])]
+            index = below(state.search[0], len(state.boxes))
+            if search["troubled_count"] and fraction(state.search[0]) < _SHARE_IN_TROUBLE:
+                pile = state.troubled[below(state.search[0], search["troubled_count"])]
                 if state.piles[pile]["count"]:
-                    index = state.members[pile, below(state, state.piles[pile]["count"])]
-            tolerance = -search["temperature"] * log(fraction(state))
-            if fraction(state) < _SHARE_OF_SWAPS:
+                    index = state.members[pile, below(state.search[0], state.piles[pile]["count"])]
+            tolerance = -search["temperature"] * log(fraction(state.search[0]))
+            if fraction(state.search[0]) < _SHARE_OF_SWAPS:
                 swap_schedules(state, state.boxes[index]["pile"], tolerance)
             else:
                 exchange_boxes(state, index, tolerance)

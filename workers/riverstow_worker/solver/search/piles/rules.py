@@ -1,10 +1,8 @@
 """How far a stowage is from meeting each rule, in kilograms or their like."""
 
-from typing import Any
-
 from riverstow.cargo import STANDARD_HEIGHT_MM
-from riverstow_worker.solver.search.compiling import kernel
-from riverstow_worker.solver.search.piles.arrays import MOMENT, TRIM, Arrays, Table
+from riverstow_worker.solver.search.compiling import Row, Table, kernel
+from riverstow_worker.solver.search.piles.arrays import MOMENT, TRIM, Arrays
 
 MOMENT_AS_KG = 1 / (2 * STANDARD_HEIGHT_MM)
 """Too much moment counts as the weight that would have to come down one tier."""
@@ -19,13 +17,13 @@ def overload(state: Arrays, cell_index: int, teu: int, kg: int, reefers: int) ->
 
 
 @kernel
-def outside(limit: Any, change: int) -> int:
+def outside(limit: Row, change: int) -> int:
     value = limit["value"] + change
     return int(max(0, max(value - limit["high"], limit["low"] - value)))
 
 
 @kernel
-def price_change(limit: Any, change: int) -> float:
+def price_change(limit: Row, change: int) -> float:
     return float(limit["price"] * (outside(limit, change) - outside(limit, 0)))
 
 
@@ -36,37 +34,37 @@ def balance_change(state: Arrays, bay: int, other_bay: int, first_leg: int, end_
     change = 0.0
     for leg in range(first_leg, end_leg):
         if bay == other_bay:
-            change += price_change(limits[bay, leg], shift[0, leg] + shift[1, leg])
+            change += price_change(limits[bay, leg], shift[leg].heel[0] + shift[leg].heel[1])
         else:
-            change += price_change(limits[bay, leg], shift[0, leg])
-            change += price_change(limits[other_bay, leg], shift[1, leg])
-            change += price_change(limits[TRIM, leg], shift[2, leg])
+            change += price_change(limits[bay, leg], shift[leg].heel[0])
+            change += price_change(limits[other_bay, leg], shift[leg].heel[1])
+            change += price_change(limits[TRIM, leg], shift[leg].trim)
     return change
 
 
 @kernel
 def shift_weight(state: Arrays, cell_index: int, leg: int, kg: int, row: int) -> None:
     """Adds weight in a cell to the trial shift. `row` says in which of the trial's two bays the cell is."""
-    state.shift[row, leg] += state.cells[cell_index]["side"] * kg
-    state.shift[2, leg] += state.cells[cell_index]["end"] * kg
+    state.shift[leg].heel[row] += state.cells[cell_index]["side"] * kg
+    state.shift[leg].trim += state.cells[cell_index]["end"] * kg
 
 
 @kernel
 def clear_shift(state: Arrays, first_leg: int, end_leg: int) -> None:
     for leg in range(first_leg, end_leg):
-        state.shift[0, leg] = state.shift[1, leg] = state.shift[2, leg] = 0
+        state.shift[leg].heel[0] = state.shift[leg].heel[1] = state.shift[leg].trim = 0
 
 
 @kernel
 def commit_shift(state: Arrays, bay: int, other_bay: int, first_leg: int, end_leg: int) -> None:
     for leg in range(first_leg, end_leg):
-        state.limits[bay, leg]["value"] += state.shift[0, leg]
-        state.limits[other_bay, leg]["value"] += state.shift[1, leg]
-        state.limits[TRIM, leg]["value"] += state.shift[2, leg]
+        state.limits[bay, leg]["value"] += state.shift[leg].heel[0]
+        state.limits[other_bay, leg]["value"] += state.shift[leg].heel[1]
+        state.limits[TRIM, leg]["value"] += state.shift[leg].trim
 
 
 @kernel
-def order_faults(state: Arrays, pile: Any, members: Table, count: int) -> int:
+def order_faults(state: Arrays, pile: Row, members: Table, count: int) -> int:
     """No 20 ft box is loaded after a 40 ft box of its stack. The TEU that must leave to make that true."""
     boxes = state.boxes
     twenties = 0
@@ -86,7 +84,7 @@ def order_faults(state: Arrays, pile: Any, members: Table, count: int) -> int:
 
 
 @kernel
-def stack_up(state: Arrays, pile: Any, members: Table, count: int, moments: Table) -> int:
+def stack_up(state: Arrays, pile: Row, members: Table, count: int, moments: Table) -> int:
     """Gives each box its column and tier, and sums the moments. Counts faults of level support and bridges.
 
     20 ft boxes go in pairs, the taller onto the lower column, so the columns end level if they can.
@@ -124,7 +122,7 @@ def stack_up(state: Arrays, pile: Any, members: Table, count: int, moments: Tabl
 
 
 @kernel
-def stacking_faults(state: Arrays, pile: Any, members: Table, count: int, teu: int, moments: Table) -> int:
+def stacking_faults(state: Arrays, pile: Row, members: Table, count: int, teu: int, moments: Table) -> int:
     """The slot rules of one stack. Where heights play no part, level support is just an even TEU."""
     faults = order_faults(state, pile, members, count)
     if state.search[0]["heights_matter"]:
@@ -137,10 +135,10 @@ def stability_change(state: Arrays, one: int, other: int) -> float:
     """KG stays permissible: what two piles' trial moments do to the price of that."""
     moments, change = state.moments, 0.0
     for leg in range(state.piles[one]["destination"]):
-        state.shift[3, leg] = 0
+        state.shift[leg].moment = 0
         if leg >= state.piles[one]["start"]:
-            state.shift[3, leg] += moments[-2, leg] - moments[one, leg]
+            state.shift[leg].moment += state.trial_moments[0, leg] - moments[one, leg]
         if leg >= state.piles[other]["start"]:
-            state.shift[3, leg] += moments[-1, leg] - moments[other, leg]
-        change += price_change(state.limits[MOMENT, leg], state.shift[3, leg])
+            state.shift[leg].moment += state.trial_moments[1, leg] - moments[other, leg]
+        change += price_change(state.limits[MOMENT, leg], state.shift[leg].moment)
     return change * MOMENT_AS_KG

@@ -8,8 +8,8 @@ from random import Random
 import numpy as np
 
 from riverstow_worker.solver.bounds.demand import Counts, Demand
-from riverstow_worker.solver.problem import Stint
-from riverstow_worker.solver.search.piles.arrays import Table
+from riverstow_worker.solver.on_board import Stint
+from riverstow_worker.solver.search.compiling import Table
 from riverstow_worker.solver.stowage import PerBox
 
 
@@ -21,7 +21,9 @@ class Schedule:
     ) -> None:
         self.demand, self.problem, self.boxes, self.random = demand, demand.problem, boxes, random
         self.cells = cells.copy()
-        self.free_stints = [stint for stint in stints if stint.start >= self.problem.free_from[stint.unit]]
+        self.free_stints = [
+            stint for stint in stints if stint.start >= self.problem.on_board.free_from[stint.unit]
+        ]
         self.counts: Counter[tuple[int, int, int]] = Counter()
         self.in_use: Counter[tuple[int, int]] = Counter()
         for unit, start, destination in self.free_stints:
@@ -31,7 +33,7 @@ class Schedule:
     @classmethod
     def from_counts(cls, demand: Demand, boxes: Table, counts: Counts, random: Random) -> "Schedule":
         """Gives each stint a random free unit of its kind. Taken in order of their starts, all find one."""
-        stints, free_from = [], list(demand.problem.free_from)
+        stints, free_from = [], list(demand.problem.on_board.free_from)
         for kind, destination, leg in sorted(counts, key=lambda key: key[2]):
             free = [unit for unit in demand.kinds[kind].units if free_from[unit] <= leg]
             starting = counts[kind, destination, leg] - counts.get((kind, destination, leg - 1), 0)
@@ -42,11 +44,11 @@ class Schedule:
 
     @property
     def stints(self) -> list[Stint]:
-        return self.problem.pinned + self.free_stints
+        return self.problem.on_board.stints + self.free_stints
 
     @property
     def cost(self) -> int:
-        return self.problem.cost(self.stints)
+        return sum(self.problem.unit_costs[unit] * (end - start) for unit, start, end in self.stints)
 
     def _count(self, unit: int, destination: int, leg: int, change: int) -> None:
         kind = self.demand.kind_of[unit]
@@ -57,12 +59,14 @@ class Schedule:
         """Need over room in the tightest measure, perhaps without one unit of a kind. Above 1 is too full."""
         kinds = range(len(self.demand.kinds))
         counts = [self.counts[kind, destination, leg] - (kind == without) for kind in kinds]
-        shares = [
+        if (covers := self.demand.covers.get((destination, leg))) is None:
+            return 0.0
+        *by_measure, by_cells = (
             need / (sum([value * count for value, count in zip(worth, counts, strict=True)]) + 1e-9)
-            for worth, need in self.demand.covers.get((destination, leg), [])
-        ] or [0.0]
-        # The last cover counts whole cells. It is exactly met by any tight schedule, so it ranks nothing.
-        return max(shares) if shares[-1] > 1 else max(shares[:-1], default=0.0)
+            for worth, need in covers.every
+        )
+        # Any tight schedule has just the cells that it needs, so that share ranks nothing.
+        return max(by_cells, *by_measure) if by_cells > 1 else max(by_measure)
 
     def is_short(self) -> bool:
         return any(self.fullness(*key) > 1 for key in self.demand.covers)

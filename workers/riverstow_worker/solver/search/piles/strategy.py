@@ -7,7 +7,7 @@ between starts afresh, with more patience each time.
 
 import math
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import cycle
 from random import Random
 
@@ -16,10 +16,10 @@ import numpy as np
 from riverstow_worker.solver.bounds.counting import roomy_counts
 from riverstow_worker.solver.bounds.demand import Counts, Demand
 from riverstow_worker.solver.incumbent import Incumbent
-from riverstow_worker.solver.problem import Stint
+from riverstow_worker.solver.on_board import Stint
 from riverstow_worker.solver.search.piles.draft import Drafts
 from riverstow_worker.solver.search.piles.schedule import Schedule
-from riverstow_worker.solver.stowage import PerBox, stints_of
+from riverstow_worker.solver.stowage import PerBox, Stowage, stints_of
 
 _MOVES_A_STEP = 100_000
 _FIRST_MOVES_A_BOX = 300
@@ -33,9 +33,13 @@ _TEU_WEIGHTS = (8.0, 2.5, 0.8)
 """What a box too many counts as, in mean box weights. Much suits full stacks, and little heavy ones."""
 
 
-class Search:
-    def __init__(self, drafts: Drafts, demand: Demand, incumbent: Incumbent, seed: int) -> None:
-        self.drafts, self.demand, self.problem, self.incumbent = drafts, demand, demand.problem, incumbent
+class PileSearch:
+    def __init__(
+        self, demand: Demand, incumbent: Incumbent, seed: int, offer: Callable[[Stowage], bool]
+    ) -> None:
+        """`offer` takes a stowage that meets this search's rules, and says whether it could meet all."""
+        self.demand, self.problem, self.incumbent, self.offer = demand, demand.problem, incumbent, offer
+        self.drafts = Drafts(self.problem)
         self.random = Random(seed)
         self.patience = _FIRST_MOVES_A_BOX
         self.teu_weight = _TEU_WEIGHTS[0]
@@ -43,7 +47,7 @@ class Search:
         """By destination and leg: how hard the latest failed drafts found it."""
 
     def steps(self) -> Iterator[None]:
-        """Searches for ever, offering each plan to the incumbent. Pauses every few hundredths of a second."""
+        """Searches for ever, offering each plan. Pauses every few hundredths of a second."""
         counts = self.incumbent.counts
         for teu_weight in cycle(_TEU_WEIGHTS):
             self.teu_weight = teu_weight
@@ -58,16 +62,16 @@ class Search:
         incumbent, random = self.incumbent, self.random
         if len(self.demand.kinds) <= 1:
             return None
-        ceiling = min(incumbent.ceiling, round(1.1 * incumbent.least_cost) + 5)
+        ceiling = min(incumbent.complete_ceiling, round(1.1 * incumbent.least.cost) + 5)
         if random.random() < 0.5:
-            ceiling = random.randint(min(incumbent.least_cost + 1, ceiling), ceiling)
+            ceiling = random.randint(min(incumbent.least.cost + 1, ceiling), ceiling)
         wishes = {
             key: random.uniform(0.5, 2)
             * np.exp(_WISH_BY_PRESSURE * (self.pressure[key] - self.pressure.max()))
             for key in self.demand.covers
         }
         seconds = min(_SECONDS_TO_RECOUNT, incumbent.seconds_left)
-        return roomy_counts(self.demand, ceiling - incumbent.pinned_cost, wishes, seconds)
+        return roomy_counts(self.demand, ceiling - incumbent.held_cost, wishes, seconds)
 
     def _schedule(self, stints: list[Stint], cells: PerBox) -> Schedule:
         return Schedule(self.demand, self.drafts.boxes, stints, cells, self.random)
@@ -86,9 +90,9 @@ class Search:
             if left <= 0 or time.monotonic() > until:
                 self.pressure = (self.pressure + draft.pressure()) / 2
                 return self._schedule(draft.stints(), draft.cells())
-        self.incumbent.offer(draft.stowage(), "search")
+        is_taken = self.offer(draft.stowage())
         yield
-        return None
+        return None if is_taken else self._schedule(draft.stints(), draft.cells())
 
     def _widen(self, schedule: Schedule, most_cost: int, units: int = 1) -> Generator[None, None, bool]:
         """Whether any unit could be added."""
@@ -102,15 +106,15 @@ class Search:
         schedule = Schedule.from_counts(self.demand, self.drafts.boxes, counts, self.random)
         while schedule.is_short() and (yield from self._widen(schedule, full_cost)):
             pass
-        yield from self._widen(schedule, incumbent.least_cost, full_cost)
+        yield from self._widen(schedule, incumbent.least.cost, full_cost)
         step = 1 + len(schedule.stints) // 30
         # Until there is a plan, no attempt but the roomiest may take much of the time.
-        seconds = _HURRY * incumbent.seconds_left if incumbent.cost is None else math.inf
+        seconds = _HURRY * incumbent.seconds_left if incumbent.complete_cost is None else math.inf
         while unsettled := (yield from self._settle(schedule, seconds)):
             schedule = unsettled
-            most = full_cost if incumbent.cost is None else incumbent.cost - 1
+            most = full_cost if incumbent.complete_cost is None else incumbent.complete_cost - 1
             if not (yield from self._widen(schedule, most, step)):
-                if incumbent.cost is None:
+                if incumbent.complete_cost is None:
                     yield from self._settle(schedule)
                 return
             step *= 3
@@ -118,7 +122,11 @@ class Search:
     def _tighten(self) -> Iterator[None]:
         """Takes units from the best plan. When that fails, moves a spare unit to where one is missed."""
         incumbent, step, failures = self.incumbent, 1, 0
-        while incumbent.stowage is not None and failures < _TIGHTENING_FAILURES:
+        while (
+            incumbent.stowage is not None
+            and incumbent.complete_cost is not None
+            and failures < _TIGHTENING_FAILURES
+        ):
             cells = incumbent.stowage.cells
             schedule = self._schedule(stints_of(self.problem, cells), cells)
             if not sum(schedule.narrow(self.pressure) for _ in range(step)):

@@ -2,21 +2,19 @@
 
 import numpy as np
 
-from riverstow_worker.solver.search.compiling import kernel
-from riverstow_worker.solver.search.piles.arrays import Arrays
+from riverstow_worker.solver.search.compiling import Row, kernel
 
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
 
 
 @kernel
-def below(state: Arrays, count: int) -> int:
-    search = state.search[0]
+def below(search: Row, count: int) -> int:
     # Unsigned, because the compiler may assume that signed arithmetic never overflows.
     search["random"] = np.int64(np.uint64(search["random"]) * _MULTIPLIER + _INCREMENT)
     return int((search["random"] >> 33 & 0x7FFFFFFF) * count >> 31)
 
 
 @kernel
-def fraction(state: Arrays) -> float:
+def fraction(search: Row) -> float:
     """Strictly between 0 and 1."""
-    return (below(state, 1 << 30) + 0.5) / (1 << 30)
+    return (below(search, 1 << 30) + 0.5) / (1 << 30)

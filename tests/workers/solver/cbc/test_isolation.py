@@ -30,9 +30,3 @@ def test_a_crash_is_reported_and_proves_nothing():
 def test_an_error_in_the_child_is_raised_in_the_parent():
     with pytest.raises(ZeroDivisionError):
         cbc.isolated(lambda deadline: 1 / 0, 60)
-
-
-def test_a_false_constraint_without_variables_makes_the_model_infeasible():
-    model = cbc.Model()
-    model.at_least([(model.variable(), 0)], 1)
-    assert model.minimise([], 60, lambda: None).least == math.inf

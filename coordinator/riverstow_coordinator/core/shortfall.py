@@ -1,0 +1,92 @@
+"""Saying why a plan leaves boxes ashore, or why there is no plan at all."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from riverstow.cargo import Cargo, LeftAshore
+from riverstow.displacement import cargo_kg, is_too_deep
+from riverstow.fields import kilograms, tonnes_text
+from riverstow.granularity import shared_level
+from riverstow.options import Options
+from riverstow.plan import Status
+from riverstow.voyage import Voyage
+from riverstow.wire.results import LevelResult, Placement
+
+
+def left_ashore(voyage: Voyage, placements: Sequence[Placement]) -> list[LeftAshore]:
+    placed = Counter(row for row, _, _ in placements)
+    left = {
+        index: row.count - placed[index]
+        for index, row in enumerate(voyage.cargo)
+        if row.count > placed[index]
+    }
+    shortages = list(_shortages(voyage)) if left else []
+
+    def cause(index: int, row: Cargo) -> str:
+        if index in voyage.unplaceable:
+            return voyage.unplaceable[index].partition(": ")[2]
+        own = (one.words for one in shortages if one.leg in voyage.legs_of(row))
+        return next(own, "No slot was found for it within the rules, short of leaving more value ashore.")
+
+    return [
+        LeftAshore.model_construct(**{**row.__dict__, "count": left[index]}, cause=cause(index, row))
+        for index, row in enumerate(voyage.cargo)
+        if index in left
+    ]
+
+
+class _Shortage(NamedTuple):
+    leg: int
+    words: str
+
+
+def _shortages(voyage: Voyage) -> Iterator[_Shortage]:
+    """The legs on which more is booked than the ship plainly takes."""
+    rows = [row for index, row in enumerate(voyage.cargo) if index not in voyage.unplaceable]
+    for leg, kg in enumerate(cargo_kg(voyage, rows)):
+        limits, leaving = voyage.limits_on(leg), f"Leaving {voyage.ports[leg]}"
+        teu = sum(row.teu * row.count for row in rows if leg in voyage.legs_of(row))
+        if limits and limits.max_cargo_t is not None and kg > kilograms(limits.max_cargo_t):
+            allowed = tonnes_text(kilograms(limits.max_cargo_t))
+            yield _Shortage(leg, f"{leaving}, {tonnes_text(kg)} are booked and the draught allows {allowed}.")
+        elif teu > voyage.vessel.teu:
+            yield _Shortage(leg, f"{leaving}, {teu} TEU are booked and the ship holds {voyage.vessel.teu}.")
+        elif limits and limits.max_draught_m is not None and is_too_deep(voyage, leg, kg):
+            yield _Shortage(
+                leg,
+                f"{leaving}, {tonnes_text(kg)} are booked: too much for a draught of {limits.max_draught_m:g} m.",
+            )
+
+
+def why_no_plan(voyage: Voyage, options: Options, levels: Sequence[LevelResult]) -> tuple[Status, str]:
+    """The finest level has the most freedom, so its reason is the one that a planner can act on."""
+    finest = {result.status: result for result in levels}
+    if set(finest) == {"infeasible"} or (
+        levels[-1].status == "infeasible" and _holds_all_others(voyage, levels)
+    ):
+        return "infeasible", (finest["infeasible"].reason or "No stowage meets the rules.") + _way_out(
+            options
+        )
+    if "cancelled" in finest:
+        return "cancelled", finest["cancelled"].reason or "The run was cancelled before a plan was found."
+    if "failed" in finest:
+        failed = finest["failed"]
+        return "failed", f"The solver failed at level {failed.level}: {failed.reason or 'no cause is known'}"
+    timed_out = finest.get("time_limit")
+    reason = (timed_out and timed_out.reason) or (
+        f"No plan was found in {options.time_limit:g} s a level, and none was ruled out. "
+        "Try a longer --time-limit."
+    )
+    return "time_limit", reason + _way_out(options)
+
+
+def _holds_all_others(voyage: Voyage, levels: Sequence[LevelResult]) -> bool:
+    """A plan of any level is one of the shared level too."""
+    return levels[-1].level == shared_level(voyage.vessel.rows)
+
+
+def _way_out(options: Options) -> str:
+    if options.rules == "paper" or options.leave_ashore:
+        return ""
+    return " With --leave-ashore, what does not fit stays behind."

@@ -1,0 +1,162 @@
+"""MIP(k) down to single slots: exact, and far larger than the formulation by stacks.
+
+A box is an arc up from a step (tier, height) of a column, and a long box is an arc of both columns at once, so
+it can only stand where they are level.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+from math import inf
+
+from riverstow.hazards import BAYS_APART, HOLD_APART
+from riverstow.wire.results import DISPLACED
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.aims import Goal, Terms
+from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.mip.floating import Arc, Floating
+from riverstow_worker.solver.mip.formulation import Formulation
+from riverstow_worker.solver.on_board import Place
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.stowage import ASHORE, Stowage
+
+
+def only_places(problem: Problem, goal: Goal, lot: Lot) -> list[Place] | None:
+    """Where a box must be: at its pin, or, if no box may be displaced, in a kept slot."""
+    if lot.pin:
+        return [place] if (place := problem.pins[lot]) else []
+    if lot.match >= 0 and goal.aim >= DISPLACED and goal.target.displaced == (goal.aim == DISPLACED):
+        kept = problem.kept[lot.match]
+        return kept.places if kept.booked == kept.boxes else None
+    return None
+
+
+def most_arcs(problem: Problem, goal: Goal) -> int:
+    """An upper estimate of the formulation's variables."""
+    heights = len({lot.height_mm for lot in problem.all_lots})
+    steps = sum(1 + tier * (heights - 1) for cell in problem.cells for tier in range(cell.tiers))
+    places = {lot: only_places(problem, goal, lot) for lot in problem.all_lots}
+    return sum(steps * (3 - lot.teu) if own is None else heights * len(own) for lot, own in places.items())
+
+
+class SlotFormulation(Formulation):
+    def __init__(self, problem: Problem, demand: Demand | None, goal: Goal, model: cbc.Model) -> None:
+        super().__init__(problem, demand, goal, model)
+        self.arcs: list[Arc] = []
+        for cell in self.x:
+            self.arcs += (arcs := list(self._arcs(cell)))
+            for column in range(problem.cells[cell].columns):
+                own = [arc for arc in arcs if column in arc.columns]
+                self._slot_taken(own)
+                self._support(own)
+                self._column_weight(cell, own)
+        self._segregation()
+        self._keep()
+        for leg in range(problem.legs) if problem.has_stability else ():
+            Floating(problem, model, leg, [arc for arc in self.arcs if leg in arc.lot.legs], self.left)
+
+    def read(self, values: cbc.Values) -> Stowage:
+        found: dict[Lot, list[Place]] = defaultdict(list)
+        for arc in self.arcs:
+            found[arc.lot] += [arc.place] * int(values[arc.used])
+        lots = self.problem.lots.items()
+        return Stowage.of_places(one for lot, n in lots for one in [*found[lot], *[(ASHORE, 0, 0)] * n][:n])
+
+    def _arcs(self, index: int) -> Iterator[Arc]:
+        problem, cell = self.problem, self.problem.cells[index]
+        heights = {lot.height_mm for lot in problem.all_lots}
+        bases = [{0}]
+        while len(bases) < cell.tiers:
+            bases.append({mm + height for mm in bases[-1] for height in heights})
+        for lot, x in self.x[index].items():
+            places = only_places(problem, self.goal, lot)
+            if places is None:
+                places = [
+                    Place(index, c, t) for c in range(cell.columns + 1 - lot.teu) for t in range(cell.tiers)
+                ]
+            arcs = [
+                Arc(lot, place, mm, self.model.variable())
+                for place in dict.fromkeys(places)
+                if place.cell == index and self.model.most[x]
+                for mm in sorted(bases[place.tier])
+                if self._may_stand(lot, place, mm)
+            ]
+            self.model.exactly([(x, -1), *((arc.used, 1) for arc in arcs)], 0)
+            yield from arcs
+
+    def _may_stand(self, lot: Lot, place: Place, base_mm: int) -> bool:
+        """A box passes under its bridges, and a 45 ft box is no lower than its stack allows."""
+        problem = self.problem
+        if base_mm + lot.height_mm + lot.over_mm > problem.ceiling_mm(lot.origin, lot.destination):
+            return False
+        if lot.on_board:
+            return base_mm == problem.on_board.base_mm[lot]
+        return not lot.is_45 or 2 * place.tier + 2 >= (problem.stacks[place.cell].forty_five_from_tier or inf)
+
+    def _slot_taken(self, arcs: list[Arc]) -> None:
+        """A slot holds one box at a time."""
+        for tier, port in sorted({(arc.place.tier, arc.lot.origin) for arc in arcs}):
+            self.model.at_most(
+                [(arc.used, 1) for arc in arcs if arc.place.tier == tier and port in arc.lot.legs], 1
+            )
+
+    def _support(self, arcs: list[Arc]) -> None:
+        """A box rests on one that is there for all its trip, is not top only, and is no longer than itself."""
+        standing, bearing = defaultdict(list), defaultdict(list)
+        for arc in arcs:
+            if arc.place.tier and not arc.lot.on_board:
+                standing[arc.place.tier, arc.base_mm].append(arc)
+            if not arc.lot.bears_nothing:
+                bearing[arc.place.tier + 1, arc.base_mm + arc.lot.height_mm].append(arc)
+        for step, above in standing.items():
+            for first, last, teu in sorted(
+                {(arc.lot.origin, arc.lot.destination, arc.lot.teu) for arc in above}
+            ):
+                terms = [
+                    (arc.used, sign)
+                    for sign, own in ((1, above), (-1, bearing[step]))
+                    for arc in own
+                    if arc.lot.origin <= first and last <= arc.lot.destination and arc.lot.teu <= teu
+                ]
+                self.model.at_most(terms, 0)
+
+    def _column_weight(self, cell: int, arcs: list[Arc]) -> None:
+        """A 20 ft column bears its own boxes, and half of each longer one."""
+        if (limit := self.problem.stacks[cell].column_limit_kg) is not None:
+            for port in sorted({arc.lot.origin for arc in arcs}):
+                twice = [(a.used, 2 * a.lot.kg / a.lot.teu / cbc.TONNE) for a in arcs if port in a.lot.legs]
+                self.model.weighs_between(twice, -inf, 2 * limit)
+
+    def _segregation(self) -> None:
+        """Boxes that the table sets apart do not stand too close."""
+        problem, model = self.problem, self.model
+        spots: dict[Lot, dict[tuple[int, int], Terms]] = defaultdict(lambda: defaultdict(list))
+        for arc in self.arcs:
+            if arc.lot.hazards or arc.lot.reefer:
+                spots[arc.lot][arc.place.cell, arc.place.column].append((arc.used, 1))
+        for one, other in combinations_with_replacement(spots, 2):
+            entry, most = problem.distance(one, other), problem.all_lots[other]
+            for spot, here in spots[one].items() if entry else ():
+                model.at_most([*here, (is_here := model.variable(), -problem.all_lots[one])], 0)
+                close = [its for its in spots[other] if self._are_too_close(spot, one, its, other, entry)]
+                near = [term for its in close for term in spots[other][its]]
+                model.at_most([*near, (is_here, most - (one is other))], most)
+
+    def _are_too_close(
+        self, spot: tuple[int, int], lot: Lot, its: tuple[int, int], other: Lot, entry: int
+    ) -> bool:
+        here, there = self.problem.positions[spot[0]], self.problem.positions[its[0]]
+        ahead = there.half + its[1] - here.half - spot[1]
+        bays_between = max(ahead - lot.teu, -ahead - other.teu)
+        is_space_apart = bays_between >= 1 or abs(here.row - there.row) >= 2
+        is_far = bays_between >= 4 if entry == BAYS_APART else is_space_apart
+        return not is_far or (entry >= HOLD_APART and here.hold == there.hold)
+
+    def _keep(self) -> None:
+        """A kept box that is in none of its slots is displaced."""
+        kept = self.problem.kept
+        stay = [arc for arc in self.arcs if arc.lot.match >= 0 and arc.place in kept[arc.lot.match].places]
+        self.aims.displaced.extend(
+            [(self.one, sum(one.boxes for one in kept)), *((arc.used, -1) for arc in stay)]
+        )

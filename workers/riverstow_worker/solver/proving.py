@@ -1,0 +1,129 @@
+"""Raising a level's bounds: by arithmetic, by the counting and room models, and by MIP(k) itself."""
+
+import math
+from collections.abc import Callable
+
+from riverstow.wire.results import ASHORE, COST, DISPLACED
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.aims import Goal
+from riverstow_worker.solver.bounds.counting import can_be_thorough, counting_bound, needs_cbc, rough_bound
+from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.bounds.nesting import Nesting
+from riverstow_worker.solver.bounds.room import Room, rough_room_bound
+from riverstow_worker.solver.incumbent import Incumbent
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.mip.formulation import Formulation
+from riverstow_worker.solver.mip.size import model_size
+from riverstow_worker.solver.mip.slots import SlotFormulation, most_arcs
+from riverstow_worker.solver.reasons.obstacles import first_obstacle, unplaceable_but_wanted
+from riverstow_worker.solver.stowage import Stowage
+
+MOST_VARIABLES = 30_000
+"""Beyond this the search makes better use of the time than CBC does."""
+
+
+class Prover:
+    def __init__(self, incumbent: Incumbent, seed: int) -> None:
+        self.incumbent, self.problem, self.seed = incumbent, incumbent.problem, seed
+        self.demand = None if self.problem.is_shared else Demand(self.problem)
+        incumbent.size = model_size(self.problem, self.demand)
+        self.variables = incumbent.size[0]
+        self.crashes = 0
+        self.needs_slots = bool(self.problem.kept)
+        """Whether MIP(k) by stacks has turned out to leave too much unsaid."""
+        self.counting_is_exhausted = self.demand is None
+        """The counting bound has been solved to the end with all its cuts, so only MIP(k) can raise it."""
+        self._solved_rooms: set[tuple[object, ...]] = set()
+        self._rough: float | None = None
+
+    def reckon(self) -> None:
+        """The bounds that take no time."""
+        incumbent = self.incumbent
+        if self._rough is None:
+            if reason := unplaceable_but_wanted(self.problem.voyage):
+                incumbent.reason, incumbent.is_infeasible = reason, True
+                return
+            if reason := first_obstacle(self.problem, self.demand):
+                incumbent.reason, self._rough = None if self.problem.may_leave else reason, math.inf
+            elif self.demand:
+                self._rough = rough_bound(self.demand) + incumbent.held_cost
+            else:
+                self._rough = rough_room_bound(self.problem)
+        self._prove_if_complete(Goal(COST, incumbent.target), self._rough, by_cbc=False)
+
+    def _prove_if_complete(self, goal: Goal, least: float, *, by_cbc: bool) -> None:
+        """Takes a bound on the cost of the plans that carry everything."""
+        if goal.carries_all:
+            self.incumbent.prove(goal, least, "counting", by_cbc=by_cbc)
+        elif least > self.problem.full_cost:
+            self.incumbent.prove(
+                goal._replace(aim=ASHORE), self.problem.worth_step, "counting", by_cbc=by_cbc
+            )
+
+    def count(self, seconds: float, *, thorough: bool = True) -> None:
+        """The counting bound."""
+        incumbent, demand = self.incumbent, self.demand
+        if demand is None or incumbent.least.ashore:
+            self.counting_is_exhausted = True
+            return
+        goal = Goal(COST, incumbent.target)
+        ceiling = goal.target.cost if goal.carries_all else self.problem.full_cost + 1
+        answer = counting_bound(
+            demand, ceiling - incumbent.held_cost, seconds, incumbent.is_open, thorough=thorough
+        )
+        self._prove_if_complete(
+            goal, answer.least + incumbent.held_cost, by_cbc=needs_cbc(demand, thorough=thorough)
+        )
+        is_least = answer.least == math.inf
+        if answer.found is not None:
+            cost = demand.cost(answer.found)
+            is_least = cost <= max(answer.least, incumbent.least.cost - incumbent.held_cost)
+            if is_least or not incumbent.counts or cost < demand.cost(incumbent.counts):
+                incumbent.counts = answer.found
+        self.counting_is_exhausted = (
+            is_least and goal.carries_all and (thorough or not can_be_thorough(demand))
+        )
+
+    def room_is_exhausted(self, goal: Goal, *, nested: bool) -> bool:
+        """Whether the room model has no more to say on this goal."""
+        adds_nothing = goal.aim == DISPLACED or (self.demand is not None and goal.carries_all)
+        return adds_nothing or self._room_key(goal, nested) in self._solved_rooms
+
+    @staticmethod
+    def _room_key(goal: Goal, nested: bool) -> tuple[object, ...]:
+        return nested, goal.aim, goal.aim == COST and goal.target.ashore
+
+    def find_room(self, goal: Goal, seconds: float, *, nested: bool) -> dict[Lot, int] | None:
+        """The room bound. Returns the boxes that its best solution leaves ashore."""
+
+        def solve(deadline: float) -> cbc.Answer[dict[Lot, int]]:
+            room = Room(self.problem, goal)
+            if nested:
+                first = room.model.size[0]
+                Nesting(room)
+                room.model.whole[first:] = [False] * (room.model.size[0] - first)
+            return goal.pursue(self.problem, room.model, room.aims, deadline).read_by(room.read)
+
+        answer = cbc.isolated(solve, seconds, self.incumbent.is_open)
+        self.incumbent.prove(goal, answer.least, "counting", by_cbc=True)
+        if answer.is_final:
+            self._solved_rooms.add(self._room_key(goal, nested))
+        return answer.found
+
+    def mip_is_small(self, goal: Goal) -> bool:
+        return (most_arcs(self.problem, goal) if self.needs_slots else self.variables) <= MOST_VARIABLES
+
+    def solve_mip(self, goal: Goal, seconds: float, accept: Callable[[Stowage], bool]) -> None:
+        """One run of CBC, looking only for plans that meet the goal. `accept` says if one was sound as it came."""
+        by_slots = self.needs_slots and most_arcs(self.problem, goal) <= 3 * MOST_VARIABLES
+        formulation = SlotFormulation if by_slots else Formulation
+        self.seed = seed = self.seed % 2**30 + 1
+
+        def solve(deadline: float) -> cbc.Answer[Stowage]:
+            return formulation(self.problem, self.demand, goal, cbc.Model()).solve(deadline, seed)
+
+        answer = cbc.isolated(solve, seconds, self.incumbent.is_open)
+        self.crashes += answer.crashed
+        if answer.found is not None and not accept(answer.found):
+            self.needs_slots = self.problem.loadable
+        self.incumbent.prove(goal, answer.least, "mip", by_cbc=True)

@@ -1,0 +1,126 @@
+"""Cargo that is more than the ship holds, bears or floats, and by how much."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+from riverstow.cargo import HIGH_CUBE_HEIGHT_MM
+from riverstow.fields import tonnes_text
+from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.bounds.measures import aboard, largest_of, measures
+from riverstow_worker.solver.bounds.packing import cells_needed
+from riverstow_worker.solver.bounds.room import on_leg
+from riverstow_worker.solver.on_board import Base
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.reasons.words import counted, displacement_outside_tables
+
+
+class Excess(NamedTuple):
+    share: float
+    """Of the cargo aboard."""
+    leg: int
+    words: str
+    is_of_the_water: bool = False
+
+
+def worst_excess(problem: Problem, demand: Demand | None) -> str | None:
+    """The limit that the cargo exceeds by most, on any leg."""
+    found = [
+        one for leg in range(problem.legs) for one in (*_too_heavy(problem, leg), *_too_many(problem, leg))
+    ]
+    if not found:
+        return None
+    worst = max(found, key=lambda one: (one.share, -one.leg))
+    if not worst.is_of_the_water and (stacks := next(lack_of_units(problem, demand, worst.leg), None)):
+        return f"{stacks} {worst.words[0].upper()}{worst.words[1:]}"
+    return f"Leaving {problem.voyage.ports[worst.leg]} {worst.words}"
+
+
+def _too_heavy(problem: Problem, leg: int) -> Iterator[Excess]:
+    ship, kg = problem.ship, problem.cargo_kg[leg]
+    passage, afloat = ship.passages[leg], ship.most_cargo_kg(leg)
+    if afloat in (passage.most_cargo, inf):
+        limit = "the draught allows"
+    elif ship.table and afloat < ship.table[-1].displacement - passage.fixed_kg:
+        limit = f"a draught of {passage.most_draught / 1000:g} m allows"
+    else:
+        limit = f"{displacement_outside_tables(problem, leg)}, which allows"
+    for words, most in (
+        (limit, afloat),
+        ("the stacks bear", sum(stack.limit_kg for stack in problem.stacks)),
+    ):
+        if kg > most:
+            allowed = max(0, int(most))
+            text = f"the cargo weighs {tonnes_text(kg)} and {words} {tonnes_text(allowed)}."
+            yield Excess(
+                1 - allowed / (kg or 1),
+                leg,
+                f"{text} That is {tonnes_text(kg - allowed)} too much.",
+                words is limit,
+            )
+
+
+def _too_many(problem: Problem, leg: int) -> Iterator[Excess]:
+    lots, ceiling = on_leg(problem, leg), problem.bridges_mm[leg]
+    measure = measures(problem, lots, ceiling).teu
+    teu, room = measure.of(lots), sum(measure.room(cell, Base()) for cell in problem.cells)
+    if teu > room > 0:
+        bridges = "" if room == problem.voyage.vessel.teu else f" under bridges of {ceiling / 1000:g} m"
+        text = f"there are {teu} TEU and the ship holds {room}{bridges}."
+        yield Excess(1 - room / teu, leg, f"{text} That is {teu - room} TEU too much.")
+
+
+def lack_of_units(problem: Problem, demand: Demand | None, leg: int) -> Iterator[str]:
+    """Below the shared level, each destination needs stacks, and units, of its own."""
+    port, stacks = problem.voyage.ports[leg], problem.stacks
+    if demand is None:
+        lots = on_leg(problem, leg)
+        sizes = measures(problem, lots, problem.bridges_mm[leg])
+        needed = cells_needed(lots, sizes, largest_of(problem.cells), stacked=False) if lots else 0
+        if needed > len(stacks):
+            yield f"Leaving {port} needs {needed} stacks and the ship has {len(stacks)}.{_low_bridges(problem, leg)}"
+        return
+    covers = {destination: own for (destination, on), own in demand.covers.items() if on == leg}
+    held = [unit for unit, free_from in enumerate(problem.on_board.free_from) if free_from > leg]
+    needed = sum(len(problem.units[unit].stacks) for unit in held)
+    if problem.loadable:
+        needed += sum(own.cells.need for own in covers.values())
+    else:
+        most_teu, most_kg = max(stack.teu for stack in stacks), max(1, *(stack.limit_kg for stack in stacks))
+        needed += sum(
+            max(-(-own.teu.need // most_teu), -(-own.weight.need // most_kg)) for own in covers.values()
+        )
+    if needed > len(stacks):
+        yield f"Leaving {port} needs {needed} stacks and the ship has {len(stacks)}.{_limits_at_work(demand, leg)}"
+    units = len(held) + sum(
+        max(-(-need // max([1, *worth])) for worth, need in own.every) for own in covers.values()
+    )
+    if units > len(problem.units):
+        yield (
+            f"Leaving {port} needs {units} storage units at level {problem.level} "
+            f"and the ship has {len(problem.units)}.{_limits_at_work(demand, leg)}"
+        )
+
+
+def _low_bridges(problem: Problem, leg: int) -> str:
+    if problem.bridges_mm[leg] >= max(cell.tiers for cell in problem.cells) * HIGH_CUBE_HEIGHT_MM:
+        return ""
+    return (
+        f" The bridges after {problem.voyage.ports[leg]} keep stacks to {problem.bridges_mm[leg] / 1000:g} m."
+    )
+
+
+def _limits_at_work(demand: Demand, leg: int) -> str:
+    """Names the bridges and the plugs, where they are why a destination needs so many stacks."""
+    problem = demand.problem
+    notes: dict[str, None] = {}
+    tallest = demand.largest_cell.tiers
+    for destination in [port for port, on in demand.covers if on == leg]:
+        lots, ceiling = aboard(problem, destination, leg), problem.ceiling_mm(leg, destination)
+        if ceiling < tallest * max(lot.height_mm for lot in lots):
+            bridge = problem.voyage.ports[problem.bridges_mm.index(ceiling, leg)]
+            notes[f" The bridges after {bridge} keep stacks to {ceiling / 1000:g} m."] = None
+        reefers, plugs = sum(count for lot, count in lots.items() if lot.reefer), demand.largest_cell.plugs
+        if reefers > plugs * (demand.covers[destination, leg].cells.need - 1) > 0:
+            notes[f" No stack has more than {counted(plugs, 'reefer plug')}."] = None
+    return "".join(notes)

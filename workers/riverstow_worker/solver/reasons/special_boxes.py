@@ -1,0 +1,50 @@
+"""Boxes for which the ship has no place, or none far enough from another."""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+
+from riverstow.hazards import BAYS_APART, HOLD_APART
+from riverstow_worker.solver.bounds.room import on_leg
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.reasons.words import counted
+
+
+def special_boxes(problem: Problem, leg: int) -> Iterator[str]:
+    if problem.loadable:
+        lots, leaving = on_leg(problem, leg), f"Leaving {problem.voyage.ports[leg]}"
+        new = {lot: count for lot, count in lots.items() if not lot.on_board}
+        yield from (f"{leaving}, {reason}" for reason in (*_places(problem, new), *_distances(problem, lots)))
+
+
+def _places(problem: Problem, lots: dict[Lot, int]) -> Iterator[str]:
+    stacks = problem.stacks
+    if boxes := sum(count for lot, count in lots.items() if lot.is_45):
+        whole = [stack for stack in stacks if stack.forty_five_from_tier and len(stack.halves) == 2]
+        slots = sum(max(0, stack.tiers + 1 - (stack.forty_five_from_tier or 0) // 2) for stack in whole)
+        if boxes > slots:
+            yield f"the ship has {counted(boxes, '45 ft box')} and {counted(slots, 'slot')} for them."
+    if teu := sum(lot.teu * count for lot, count in lots.items() if lot.hazards):
+        room = sum(stack.teu for stack in stacks if stack.takes_dangerous)
+        if teu > room:
+            yield f"there are {teu} TEU of dangerous goods, and the stacks that are not barred hold {room}."
+    if teu := sum(lot.teu * count for lot, count in lots.items() if lot.bears_nothing):
+        columns = sum(len(stack.halves) for stack in stacks)
+        if teu > columns:
+            yield f"{teu} TEU are top only or over height, and the ship has {columns} TEU of top slots."
+
+
+def _distances(problem: Problem, lots: dict[Lot, int]) -> Iterator[str]:
+    kinds: dict[object, Lot] = {lot.hazards: lot for lot in lots if lot.hazards}
+    for one, other in combinations_with_replacement(kinds.values(), 2):
+        entry = problem.distance(one, other) if one is not other or lots[one] > 1 else 0
+        if entry < HOLD_APART:
+            continue
+        names = sorted(problem.voyage.cargo[problem.rows[lot][0]].imdg_class or "" for lot in (one, other))
+        classes = f"classes {names[0]} and {names[1]} need"
+        ends = problem.positions[0], problem.positions[-1]
+        between = ends[1].half + problem.cells[-1].columns - ends[0].half - one.teu - other.teu
+        if ends[0].hold == ends[1].hold:
+            yield f"{classes} a bulkhead between them and the ship has one hold."
+        elif entry == BAYS_APART and between < 4:
+            yield f"{classes} four 20 ft bays between them and the ship leaves {max(0, between)}."

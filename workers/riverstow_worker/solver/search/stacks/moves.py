@@ -1,0 +1,165 @@
+"""The moves. Each names the movers, and returns the stack, or ASHORE, that the given box would go to."""
+
+from riverstow_worker.solver.search.compiling import Row, kernel
+from riverstow_worker.solver.search.random_numbers import below, fraction
+from riverstow_worker.solver.search.stacks.arrays import ASHORE, Arrays
+
+NO_MOVE = -2
+MOST_MOVERS = 64
+
+
+@kernel
+def propose(state: Arrays, index: int) -> int:
+    search, weights, box = state.search[0], state.weights[0], state.boxes[index]
+    search.mover_count = 0
+    kind = fraction(search)
+    if box.is_pinned:
+        return NO_MOVE
+    if kind < weights.like_for_like:
+        return like_for_like(state, index)
+    if box.stack != ASHORE and kind < weights.like_for_like + weights.segments:
+        return trade_segments(state, box)
+    if box.stack != ASHORE and box.teu == 1 and kind > 0.95:
+        return turn(state, index)
+    return exchange(state, index)
+
+
+@kernel
+def add_mover(state: Arrays, index: int) -> int:
+    """Returns the TEU added: none for a box that is pinned or is moving already."""
+    search, box = state.search[0], state.boxes[index]
+    for earlier in range(search.mover_count):
+        if state.movers[earlier].box == index:
+            return 0
+    if box.is_pinned or search.mover_count == MOST_MOVERS:
+        return 0
+    mover = state.movers[search.mover_count]
+    mover.box, mover.was_turned = index, box.turned
+    search.mover_count += 1
+    return box.teu
+
+
+@kernel
+def turn(state: Arrays, index: int) -> int:
+    """A 20 ft box takes its stack's other column."""
+    add_mover(state, index)
+    state.boxes[index].turned ^= 1
+    return state.boxes[index].stack
+
+
+@kernel
+def like_for_like(state: Arrays, index: int) -> int:
+    """Two boxes of one trip and size change places, which leaves the pattern of the stowage as it is."""
+    box = state.boxes[index]
+    peer = box.first_peer + below(state.search[0], box.end_of_peers - box.first_peer)
+    other = state.boxes[peer]
+    if other.stack == box.stack or other.is_pinned:
+        return NO_MOVE
+    add_mover(state, index)
+    add_mover(state, peer)
+    box.turned, other.turned = other.turned, box.turned
+    return other.stack
+
+
+@kernel
+def target_for(state: Arrays, box: Row) -> int:
+    """The box's home; a stack with a box of about the same trip; one of its own unit; or any."""
+    search = state.search[0]
+    kind = below(search, 8)
+    if kind == 0 and box.home_stack >= 0 and box.home_stack != box.stack:
+        return box.home_stack
+    if kind < 4:
+        reach = (box.end_of_trip - box.first_of_trip) * (kind > 1) + 4
+        near = box.first_of_trip - reach + below(search, box.end_of_trip - box.first_of_trip + 2 * reach)
+        return state.boxes[min(max(near, 0), len(state.boxes) - 2)].stack
+    if kind == 4 and box.stack != ASHORE:
+        unit = state.units[state.stacks[box.stack].unit]
+        if unit.end_of_stacks > unit.first_stack + 1:
+            return unit.first_stack + below(search, unit.end_of_stacks - unit.first_stack)
+    return below(search, len(state.stacks) + 1) - 1
+
+
+@kernel
+def exchange(state: Arrays, index: int) -> int:
+    """The box moves, perhaps with another, and mostly as many TEU come back as it needs room for."""
+    search, box = state.search[0], state.boxes[index]
+    target = target_for(state, box)
+    if target == box.stack:
+        return NO_MOVE
+    kind = below(search, 16)
+    teu = add_mover(state, index)
+    if kind < (8 if box.teu == 1 else 2):
+        teu += draw_companion(state, index)
+    if target != ASHORE:
+        face, fullest = state.stacks[target].face, 0.0
+        for leg in range(box.origin, box.destination):
+            fullest = max(fullest, state.carried[face, leg].teu)
+        lacking = teu + int(fullest) - state.stacks[target].tiers * state.stacks[target].columns
+        draw_boxes(state, target, box, teu if kind % 2 else lacking)
+    for position in range(search.mover_count):
+        state.boxes[state.movers[position].box].turned = below(search, 8) == 0
+    return target
+
+
+@kernel
+def draw_companion(state: Arrays, index: int) -> int:
+    """A box of the same size that is next to this one, in its stack's list or ashore."""
+    search, box = state.search[0], state.boxes[index]
+    if box.stack == ASHORE:
+        other = min(max(index - 4 + below(search, 9), 0), len(state.boxes) - 2)
+    else:
+        face, position = state.stacks[box.stack].face, 0
+        while state.members[face, position] != index:
+            position += 1
+        other = state.members[
+            face, min(max(position + 2 * below(search, 2) - 1, 0), state.loads[face].count - 1)
+        ]
+    is_alike = state.boxes[other].teu == box.teu and state.boxes[other].stack == box.stack
+    return add_mover(state, other) if is_alike else 0
+
+
+@kernel
+def draw_boxes(state: Arrays, stack: int, arriving: Row, teu: int) -> None:
+    """Boxes of the stack that are aboard with the arriving one, until each of its legs has gained `teu`."""
+    search, face = state.search[0], state.stacks[stack].face
+    count = state.loads[face].count
+    freed_first = freed_last = 0
+    start = below(search, count)
+    for step in range(count):
+        if min(freed_first, freed_last) >= teu:
+            return
+        index = state.members[face, start + step - count * (start + step >= count)]
+        box = state.boxes[index]
+        at_first = box.origin <= arriving.origin < box.destination
+        at_last = box.origin < arriving.destination <= box.destination
+        is_within = arriving.origin < box.origin and box.destination < arriving.destination
+        if (at_first and freed_first < teu) or (at_last and freed_last < teu) or is_within:
+            added = add_mover(state, index)
+            freed_first, freed_last = freed_first + added * at_first, freed_last + added * at_last
+            if not is_within and below(search, 4) == 0 and min(teu, added) == teu:
+                return
+
+
+@kernel
+def trade_segments(state: Arrays, box: Row) -> int:
+    """Two stacks trade all that they carry from some tier up, within a span of ports that cuts no such trip."""
+    search = state.search[0]
+    target = target_for(state, box)
+    if target in (box.stack, ASHORE):
+        return NO_MOVE
+    kind = below(search, 8)
+    tier = 0 if kind < 3 else box.tier
+    its_tier = below(search, state.stacks[target].tiers + 1) if kind > 5 else tier
+    first, last = (0, len(state.passages)) if kind == 0 else (box.origin, box.destination)
+    span = 0
+    while span != last - first:
+        span, search.mover_count = last - first, 0
+        for side in range(2):
+            face = state.stacks[target if side else box.stack].face
+            for position in range(state.loads[face].count):
+                other = state.boxes[state.members[face, position]]
+                is_high = other.tier >= (its_tier if side else tier)
+                if is_high and other.origin < last and first < other.destination:
+                    first, last = min(first, other.origin), max(last, other.destination)
+                    add_mover(state, state.members[face, position])
+    return target

@@ -1,0 +1,111 @@
+"""The rules of one stack. Each function says by how much its rule is broken, and is listed in one sum."""
+
+from riverstow_worker.solver.search.compiling import Row, kernel
+
+
+@kernel
+def slot_faults(stack: Row, box: Row, fore: Row, aft: Row, ceiling_mm: float) -> int:
+    """For a box in its trial slot, on `fore` and `aft`. Beneath a 20 ft box they are one and the same."""
+    return box.teu * (
+        slot(stack, box)
+        + overstow(box, fore, aft)
+        + twenty_on_forty(box, fore)
+        + level_support(fore, aft)
+        + stack_height(box, ceiling_mm)
+        + top_only(box, fore, aft)
+        + forty_five(stack, box)
+        + dangerous_stack(stack, box)
+        + pin(box)
+    )
+
+
+@kernel
+def overload(stack: Row, carried: Row, box_kg: float) -> float:
+    """For one leg, in boxes."""
+    return (stack_weight(stack, carried) + column_weight(stack, carried)) / box_kg + reefer_plug(
+        stack, carried
+    )
+
+
+@kernel
+def slot(stack: Row, box: Row) -> int:
+    """Equation 7: the slot exists, and a half bay takes only 20 ft boxes."""
+    return int((box.trial_tier >= stack.tiers) | (box.teu > stack.columns))
+
+
+@kernel
+def overstow(box: Row, fore: Row, aft: Row) -> int:
+    """No box stands on one that leaves before it."""
+    return int(min(fore.destination, aft.destination) < box.destination)
+
+
+@kernel
+def twenty_on_forty(box: Row, under: Row) -> int:
+    return int(under.teu > box.teu)
+
+
+@kernel
+def level_support(fore: Row, aft: Row) -> int:
+    """The two columns beneath a long box are equally high."""
+    return int((fore.trial_top_mm != aft.trial_top_mm) | (fore.trial_tier != aft.trial_tier))
+
+
+@kernel
+def stack_height(box: Row, ceiling_mm: float) -> int:
+    """A box passes under the bridges of every leg that it is aboard for."""
+    return int(box.trial_top_mm + box.over_mm > ceiling_mm)
+
+
+@kernel
+def top_only(box: Row, fore: Row, aft: Row) -> int:
+    """Nothing is put on a top-only or over-height box."""
+    return (fore.bears_nothing | aft.bears_nothing) & (1 - box.on_board)
+
+
+@kernel
+def forty_five(stack: Row, box: Row) -> int:
+    """A 45 ft box is put no lower than its stack allows."""
+    return int((box.is_45 > box.on_board) & (box.trial_tier < stack.forty_five_from))
+
+
+@kernel
+def dangerous_stack(stack: Row, box: Row) -> int:
+    """No dangerous goods are put in a stack that is barred to them."""
+    return int(box.dangerous > (stack.takes_dangerous | box.on_board))
+
+
+@kernel
+def pin(box: Row) -> int:
+    """A box that is pinned or on board has its own slot."""
+    return box.is_pinned and 1 - is_at_home(box)
+
+
+@kernel
+def is_at_home(box: Row) -> int:
+    in_column = (box.trial_stack == box.home_stack) & (box.trial_column == box.home_column)
+    return int(in_column & (box.trial_tier == box.home_tier))
+
+
+@kernel
+def one_destination(unit: Row, box: Row, is_mixed: bool) -> int:
+    """Equation 6. A unit that arrived with cargo takes only boxes for its next discharge."""
+    if box.origin < unit.free_from:
+        return box.teu * (not box.on_board and box.destination != unit.next_discharge[box.origin])
+    return box.teu * is_mixed
+
+
+@kernel
+def stack_weight(stack: Row, carried: Row) -> float:
+    """Equation 8."""
+    return max(0.0, carried.kg - stack.limit_kg)
+
+
+@kernel
+def column_weight(stack: Row, carried: Row) -> float:
+    """A 20 ft column bears its own boxes, and half of each longer one."""
+    return max(0.0, (carried.kg + abs(carried.lean_kg)) / 2 - stack.column_limit_kg)
+
+
+@kernel
+def reefer_plug(stack: Row, carried: Row) -> float:
+    return max(0.0, carried.reefers - stack.plugs)
