@@ -34,6 +34,8 @@ class Transport:
             headers={"Content-Type": "application/json"}
             | ({"Authorization": f"Bearer {token}"} if (token := checked_token(token)) else {}),
             timeout=httpx.Timeout(120, connect=5),
+            # Plain HTTP has no certificate to check, and loading the authorities takes a tenth of a second.
+            verify=base.scheme == "https",
             # A proxy in the environment is for other machines.
             trust_env=base.host not in ("127.0.0.1", "::1", "localhost"),
         )

@@ -71,6 +71,11 @@ def riverstow(*arguments, env=None, cwd=None):
             process.kill()
 
 
+def plain_http(url):
+    """A client that spares the tenth of a second that loading the certificate authorities takes."""
+    return httpx.Client(base_url=url, trust_env=False, verify=False, timeout=60)
+
+
 def is_gone(process):
     try:
         return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
@@ -122,12 +127,14 @@ class Stage:
         self.broker, self.url = f"redis://127.0.0.1:{self.redis_port}/0", f"http://127.0.0.1:{self.port}"
         self.redis = redis.Redis("127.0.0.1", self.redis_port, protocol=2, retry=None)
         self.client = Client(self.url, token=token)
+        self.http = plain_http(self.url)
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self.client.close()
+        self.http.close()
         for one in reversed(self.programs):
             one.end()
             print(f"--- {one.log.name}\n{one.output[-3000:]}")
@@ -188,7 +195,7 @@ class Stage:
         (self.folder / "released").touch()
 
     def metric(self, name, **labels):
-        families = text_string_to_metric_families(httpx.get(f"{self.url}/metrics", trust_env=False).text)
+        families = text_string_to_metric_families(self.http.get("/metrics").text)
         samples = [one for family in families for one in family.samples if one.name == f"riverstow_{name}"]
         assert samples, name
         return sum(one.value for one in samples if labels.items() <= one.labels.items())

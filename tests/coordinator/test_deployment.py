@@ -141,9 +141,7 @@ def test_the_composed_services_run_a_batch_that_every_dashboard_query_can_see(se
 
     def values(query):
         query = query.replace("$__rate_interval", "5m").replace("$__range", "1h")
-        answer = httpx.get(
-            f"http://127.0.0.1:{prometheus_port}/api/v1/query", params={"query": query}, trust_env=False
-        )
+        answer = stage.http.get(f"http://127.0.0.1:{prometheus_port}/api/v1/query", params={"query": query})
         return [float(series["value"][1]) for series in answer.raise_for_status().json()["data"]["result"]]
 
     until(lambda: values("riverstow_workers") == [1])

@@ -17,7 +17,7 @@ def test_flower_sees_a_busy_slot_and_its_tasks_but_no_voyage(tmp_path):
 
     def flower(path):
         with suppress(httpx.TransportError):
-            return httpx.get(f"http://127.0.0.1:{port}/{path}", trust_env=False).raise_for_status().json()
+            return stage.http.get(f"http://127.0.0.1:{port}/{path}").raise_for_status().json()
 
     def slots():
         return flower("workers?json=1")["data"]

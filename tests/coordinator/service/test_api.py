@@ -3,14 +3,13 @@
 import json
 from datetime import datetime, timedelta
 
-import httpx
 import jsonschema
 import pytest
 from playwright.sync_api import sync_playwright
 
 from riverstow import InputError, Options, generate_voyage, read_plan, verify
 from riverstow_coordinator import Client
-from tests.coordinator.stage import Stage, program, riverstow, until
+from tests.coordinator.stage import Stage, plain_http, program, riverstow, until
 from tests.coordinator.voyages import dangerous, easy, overfull, written
 
 TOKEN = "t0ken-for-the-test"
@@ -33,9 +32,8 @@ def service(tmp_path_factory):
 
 @pytest.fixture
 def http(service):
-    with httpx.Client(
-        base_url=service.url, headers={"Authorization": f"Bearer {TOKEN}"}, trust_env=False, timeout=60
-    ) as http:
+    with plain_http(service.url) as http:
+        http.headers["Authorization"] = f"Bearer {TOKEN}"
         yield http
 
 
@@ -45,7 +43,7 @@ def as_json(voyage):
 
 def test_only_health_and_metrics_are_open_without_the_token(service):
     def code(path, method="GET", **request):
-        return httpx.request(method, service.url + path, trust_env=False, **request).status_code
+        return service.http.request(method, path, **request).status_code
 
     assert [code(path) for path in ("/healthz", "/metrics")] == [200, 200]
     assert {code(path) for path in ("/", "/api/v1/status", "/api/v1/batches", "/openapi.json")} == {401}
