@@ -68,7 +68,7 @@ class Transport:
                 cause = f"HTTP {response.status_code}"
             except httpx.RequestError as error:
                 cause = str(error) or type(error).__name__
-            waited = time.monotonic() - (first_failure or time.monotonic())
+            waited = 0.0 if first_failure is None else time.monotonic() - first_failure
             if waited >= self._patience:
                 raise UnreachableError(
                     f"{self.url}: the coordinator does not answer ({cause}). Is it running?"
