@@ -17,6 +17,8 @@ def check(plan: Plan) -> Iterator[Violation]:
     """For a plan whose containers are the booked boxes."""
     if plan.changes and plan.voyage.keep is None:
         yield Violation("changes", "changes are given, but the voyage keeps no plan")
+    elif plan.changes is None and plan.voyage.keep and plan.voyage.keep.containers:
+        yield Violation("changes", "the voyage keeps a plan, but the changes to it are not given")
     elif plan.changes:
         yield from _as_stated(plan, plan.changes, matches(plan.voyage))
 

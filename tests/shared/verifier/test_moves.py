@@ -51,3 +51,9 @@ def test_the_verifier_agrees_with_the_planner_on_boxes_that_nothing_tells_apart(
 
     for _ in range(40):
         assert broken_rules(changed(some(), some(), left=[row for _, row in some()[:2]])) == set()
+
+
+def test_changes_are_given_exactly_when_a_plan_is_kept():
+    plan = changed([box("0020002")], [box("0020002")])
+    assert broken_rules(plan, changes=None) == {"changes"}
+    assert broken_rules(plan, voyage=plan.voyage.model_copy(update={"keep": None})) == {"changes"}
