@@ -72,13 +72,14 @@ def install(requirement, folder):
 def copy_compiled_search(site, cache):
     """Numba files its cache under the source's folder, so the install would compile the same code again."""
     warm_up()
-    compiled, checkout = Path(compiling._CACHE_FOLDER), Path(riverstow_worker.__file__).parents[1]
+    home = Path(compiling._cache_folder(warm_up)).parent
+    checkout = Path(riverstow_worker.__file__).parents[1]
     for source in {file.parent: file for file in (checkout / "riverstow_worker").rglob("*.py")}.values():
         old, new = map(
             UserProvidedCacheLocator.get_suitable_cache_subpath, (source, site / source.relative_to(checkout))
         )
-        if (compiled / old).exists():
-            shutil.copytree(compiled / old, cache / "riverstow" / compiled.name / new)
+        for compiled in home.glob(f"*/{old}"):
+            shutil.copytree(compiled, cache / "riverstow" / compiled.parent.name / new)
 
 
 def riverstow(folder, *arguments):

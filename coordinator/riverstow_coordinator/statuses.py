@@ -79,13 +79,16 @@ class VoyageStatus(Answer):
             seconds=round(sum(level.seconds for level in plan.levels), 3),
             failed_levels=sum(level.status == "failed" for level in plan.levels),
             reason=plan.reason,
-            warnings=" ".join(plan.warnings) or None,
-        ).leaving(plan)
+        ).with_notes_of(plan)
 
-    def leaving(self, plan: Plan) -> Self:
-        """With the figures of the cargo that this plan leaves ashore."""
-        boxes, value = sum(row.count for row in plan.left_ashore), plan.ashore.value if plan.ashore else 0.0
-        return self.model_copy(update={"ashore_boxes": boxes, "ashore_value": value})
+    def with_notes_of(self, plan: Plan) -> Self:
+        """With this plan's warnings, and the cargo that it leaves ashore."""
+        notes = {
+            "warnings": " ".join(plan.warnings) or None,
+            "ashore_boxes": sum(row.count for row in plan.left_ashore),
+            "ashore_value": plan.ashore.value if plan.ashore else 0.0,
+        }
+        return self.model_copy(update=notes)
 
 
 class BatchStatus(Answer):

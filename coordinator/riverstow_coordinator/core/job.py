@@ -83,7 +83,8 @@ class Job:
             seconds=round(sum(level.result.seconds for level in findings.levels.values()), 3),
             failed_levels=sum(level.result.status == "failed" for level in findings.levels.values()),
         )
-        # A deadline can end a waiting voyage on these figures alone, so they must tell of cargo ashore.
-        return (
-            status.leaving(findings.plan()) if findings.options.leave_ashore and findings.winner else status
-        )
+        # A deadline or a cancel ends a voyage that is between rounds on these figures alone.
+        is_between_rounds = not (self.in_flight or self.unsent)
+        if findings.winner and (is_between_rounds or findings.options.leave_ashore):
+            return status.with_notes_of(findings.plan())
+        return status

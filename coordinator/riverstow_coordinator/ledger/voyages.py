@@ -24,7 +24,7 @@ _PROGRESS = (
     "ashore_value",
 )
 _SAVE = (
-    f"UPDATE voyages SET {' = ?, '.join(_PROGRESS)} = ?, warnings = coalesce(?, warnings), "
+    f"UPDATE voyages SET {' = ?, '.join(_PROGRESS)} = ?, warnings = CASE WHEN ? THEN ? ELSE warnings END, "
     "levels = ?, open = ?, round = ? WHERE id = ?"
 )
 
@@ -84,8 +84,12 @@ class VoyageTable:
         return self._sql(f"{_WHOLE} WHERE open").fetchall()
 
     def save(self, voyage: int, status: VoyageStatus, levels: bytes, is_open: bool, next_round: int) -> None:
+        """The status of a voyage in hand may say nothing of its warnings, which then stay as they are."""
         progress = (getattr(status, name) for name in _PROGRESS)
-        self._sql(_SAVE, (*progress, status.warnings, levels, is_open, next_round, voyage))
+        tells_warnings = (
+            status.has_ended or status.warnings is not None or (not is_open and bool(status.level))
+        )
+        self._sql(_SAVE, (*progress, tells_warnings, status.warnings, levels, is_open, next_round, voyage))
 
     def waiting_with_cargo_ashore(self, batch: int) -> list[Row]:
         """The boxes and value that the best plan so far leaves, of each voyage that is between rounds."""
