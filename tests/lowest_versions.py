@@ -69,6 +69,7 @@ FETCH = "import httpx, sys; [httpx.get(url, trust_env=False).raise_for_status() 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
+        ENVIRONMENT["XDG_CACHE_HOME"] = name
         installed = install_lowest(Path(name, "env"))
         plan_through_the_service(Path(name, "env"), Path(name))
     print("Planned through the service with", " ".join(installed))

@@ -13,7 +13,7 @@ def many(count):
 
 def test_a_lone_voyages_levels_are_all_queued_the_most_promising_first(rig):
     rig.submit(easy())
-    assert [task.level for task in rig.queued()] == likeliest_first(easy(), Options())
+    assert [task.level for task in rig.queued()] == likeliest_first(easy(), Options(), [1, 2, 3, 4])
 
 
 def test_while_voyages_wait_only_a_short_window_of_leading_levels_is_queued(rig):
