@@ -6,7 +6,8 @@ checked exactly.
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
+from operator import eq
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StrictBool
@@ -46,7 +47,7 @@ def _shared_state(model: type[Record]) -> dict[str, Any]:
 
 def optional(default: Any = None) -> Any:
     """A field that is left out of the file while it has its default."""
-    return Field(default=default, exclude_if=lambda value: value == default)
+    return Field(default=default, exclude_if=partial(eq, default))
 
 
 def kilograms(tonnes: float) -> int:

@@ -3,13 +3,14 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from operator import attrgetter
 
 from riverstow.cargo import Cargo
 from riverstow.fields import tonnes_text
 from riverstow.hazards import UNKNOWN, classes_of
 from riverstow.plan import Plan
-from riverstow.slots import position
+from riverstow.slots import Slot
 from riverstow.stacking import stow
 from riverstow.verifier.special_boxes import breaches
 
@@ -85,6 +86,12 @@ def _arrives_wrong(plan: Plan) -> list[str]:
     return found
 
 
+@lru_cache(maxsize=16_384)
+def _slots_beneath(code: str) -> tuple[str, ...]:
+    slot = Slot.parse(code)
+    return tuple(str(Slot(bay, slot.row, slot.tier - 2)) for bay in sorted({slot.bay, *slot.halves}))
+
+
 def _heavy_on_light(plan: Plan) -> str | None:
     """Only the lightest and the heaviest boxes are looked at."""
     boxes = sorted(plan.containers, key=attrgetter("weight_t"))
@@ -92,15 +99,17 @@ def _heavy_on_light(plan: Plan) -> str | None:
         return None
     light = boxes[: bisect_right(boxes, boxes[-1].kg - MUCH_LIGHTER_KG, key=attrgetter("kg"))]
     heavy = boxes[bisect_left(boxes, boxes[0].kg + MUCH_LIGHTER_KG, key=attrgetter("kg")) :]
-    beneath = defaultdict(list)
+    light_slots = set(map(attrgetter("slot"), light))
+    if not (heavy := [box for box in heavy if not light_slots.isdisjoint(_slots_beneath(box.slot))]):
+        return None
+    by_slot = defaultdict(list)
     for box in light:
-        for space in position(box.slot).spaces:
-            beneath[space + 2].append(box)
+        by_slot[box.slot].append(box)
     pairs = [
         (box, under)
         for box in heavy
-        for space in position(box.slot).spaces
-        for under in beneath.get(space, ())
+        for slot in _slots_beneath(box.slot)
+        for under in by_slot.get(slot, ())
         if box.kg - under.kg >= MUCH_LIGHTER_KG
         and plan.voyage.port_index[box.origin] in plan.voyage.legs_of(under)
     ]
