@@ -2,10 +2,12 @@ import pytest
 
 from riverstow import InputError, Options, keeping, read_plan, write_plan, write_voyage
 from riverstow.validation import validated
+from riverstow_coordinator import plan
 from riverstow_coordinator.cli.kept_plans import write_with_changes
 from riverstow_coordinator.cli.plan_options import Inputs
 from riverstow_coordinator.cli.sources import SourceOptions
 from riverstow_coordinator.service.submissions import NewBatch
+from tests.coordinator.stage import riverstow
 from tests.shared.plans import box, laid_out, with_a_floating_box, without_stowage
 
 NIGHT = laid_out([box("0020002", id="A")])
@@ -18,8 +20,8 @@ def test_a_folder_pairs_plans_with_voyages_by_name(tmp_path, capsys):
     with pytest.raises(InputError, match="holds no plan for these voyages"):
         Inputs(files, SourceOptions(), Options(), tmp_path)
     plans = {"old": NIGHT, "broken": with_a_floating_box(), "other": laid_out([box("0020002", id="B")])}
-    for name, plan in plans.items():
-        write_plan(plan, tmp_path / f"{name}.plan.json")
+    for name, kept in plans.items():
+        write_plan(kept, tmp_path / f"{name}.plan.json")
     voyages = dict(Inputs(files, SourceOptions(), Options(), tmp_path))
     assert (voyages["old"].keep.containers, voyages["new"].keep) == (NIGHT.containers, None)
     assert list(voyages) == ["old", "new", "other"]
@@ -44,3 +46,19 @@ def test_a_request_may_give_the_kept_stowage_or_the_whole_plan():
     assert sent(NIGHT) == sent(expected.keep) == expected
     with pytest.raises(InputError, match=r"voyages\[0\]\.keep: that plan has no slots to keep"):
         sent(without_stowage("Too heavy."))
+
+
+def test_a_late_change_moves_only_the_box_that_lost_its_support(tmp_path):
+    staying = [box("0060102", id="C"), box("0060104", id="D")]
+    night = laid_out([box("0020202", id="A"), box("0020204", id="B"), *staying])
+    late = laid_out([box("0020202", id="B"), *staying, box("0020002", id="E", pin="0020002")]).voyage
+    write_plan(night, tmp_path / "plans" / "v.plan.json")
+    write_voyage(late, tmp_path / "v.json")
+    assert riverstow("plan", "v.json", "--keep", "plans", "--time-limit", 1, cwd=tmp_path).returncode == 0
+    listed = (tmp_path / "plans" / "v.changes.csv").read_text().splitlines()[1:]
+    assert [line[:7] for line in listed] == ["moved,B", "added,E", "removed"] and listed[1].endswith(
+        ",0020002"
+    )
+    morning = read_plan(tmp_path / "plans" / "v.plan.json")
+    again = plan(late, Options(time_limit=1), workers=1, keep=morning)
+    assert again.containers == morning.containers and again.changes.displaced == 0
