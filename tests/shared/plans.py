@@ -60,7 +60,7 @@ def laid_out(boxes, *, vessel=(), level=None, rules="loadable", segregation=None
 def without_stowage(reason):
     voyage = laid_out([box("0020002")]).voyage
     results = [LevelResult(level=level, status="infeasible", reason=reason) for level in (1, 2, 3)]
-    return assemble_plan(voyage, Options(), results)
+    return assemble_plan(voyage, Options(sharing="never"), results)
 
 
 def with_a_floating_box():
