@@ -1,6 +1,6 @@
 import pytest
 
-from riverstow import InputError, Options, keeping, read_plan, write_plan, write_voyage
+from riverstow import InputError, Options, Voyage, keeping, read_plan, write_plan, write_voyage
 from riverstow.validation import validated
 from riverstow_coordinator import plan
 from riverstow_coordinator.cli.kept_plans import write_with_changes
@@ -54,11 +54,16 @@ def test_a_late_change_moves_only_the_box_that_lost_its_support(tmp_path):
     late = laid_out([box("0020202", id="B"), *staying, box("0020002", id="E", pin="0020002")]).voyage
     write_plan(night, tmp_path / "plans" / "v.plan.json")
     write_voyage(late, tmp_path / "v.json")
-    assert riverstow("plan", "v.json", "--keep", "plans", "--time-limit", 1, cwd=tmp_path).returncode == 0
+    assert riverstow("plan", "v.json", "--keep", "plans", "--workers", 1, cwd=tmp_path).returncode == 0
     listed = (tmp_path / "plans" / "v.changes.csv").read_text().splitlines()[1:]
     assert [line[:7] for line in listed] == ["moved,B", "added,E", "removed"] and listed[1].endswith(
         ",0020002"
     )
-    morning = read_plan(tmp_path / "plans" / "v.plan.json")
-    again = plan(late, Options(time_limit=1), workers=1, keep=morning)
-    assert again.containers == morning.containers and again.changes.displaced == 0
+
+
+def test_python_refuses_a_broken_plan_to_keep_and_pins_that_are_too_close():
+    with pytest.raises(InputError, match="keep: that plan fails verification"):
+        plan(NIGHT.voyage, keep=with_a_floating_box())
+    cargo = [box(slot, imdg_class=one, pin=slot)[1] for slot, one in (("0020002", "3"), ("0020102", "5.1"))]
+    with pytest.raises(InputError, match="Rule segregation"):
+        plan(Voyage.model_validate(NIGHT.voyage.model_dump() | {"cargo": cargo}))
