@@ -11,7 +11,7 @@ from riverstow.changes import changes_in, matches
 from riverstow.export.baplie import baplies
 from riverstow.export.change_list import change_list
 from riverstow.export.messages import Particulars
-from tests.shared.plans import PORTS, box, laid_out, random_boxes, without_stowage
+from tests.shared.plans import LOCODES, PORTS, box, laid_out, random_boxes, without_stowage
 
 
 def changed(before, after):
@@ -147,3 +147,11 @@ def test_a_change_that_found_no_plan_stands_for_the_plan_that_it_kept():
     night = laid_out([box(A)])
     failed = without_stowage("Too heavy.").model_copy(update={"voyage": keeping(night.voyage, night)})
     assert keeping(night.voyage, failed).keep == Kept(level=night.level, containers=night.containers)
+
+
+def test_a_bay_plan_that_cannot_tell_the_terminals_of_one_port_apart_says_so(tmp_path):
+    plan, warnings = laid_out([box(A)], locodes=LOCODES | {"Nanjing": "CNSHG"}), []
+    write_voyage(plan.voyage, tmp_path / "v.json")
+    (tmp_path / "b.edi").write_bytes(baplies(plan, Particulars(datetime.now())).messages[0])
+    read_voyage(tmp_path / "v.json", on_board=tmp_path / "b.edi", from_port="Wuhan", warn=warnings.append)
+    assert any('"CNSHG" stands for several calls in a row; taken as Nanjing' in one for one in warnings)

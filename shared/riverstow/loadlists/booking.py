@@ -164,6 +164,12 @@ class Manifest:
         loaded = [call for call in loaded if not arriving or call < self.start] or loaded
         if loaded and loaded[-1] == self.start:
             onward = [call for call in onward if call > self.start] or onward
+        if onward and onward[0] + 1 in onward:
+            self.remarks[one.file].warn(
+                one.place,
+                f"{quoted(row.destination)} stands for several calls in a row; taken as {ports[onward[0]]}. "
+                "If that is wrong, give each call its own code.",
+            )
         one = one.changed(destination=ports[onward[0]] if onward else self.route.name(row.destination))
         if loaded:
             return self._carried_in(one.changed(origin=ports[loaded[-1]]))
