@@ -23,6 +23,8 @@ def plan_of_row(row: Row) -> Plan:
     """The plan of a voyage that is unfinished, or that was cut off while it waited."""
     cutoff: Cutoff | None = None
     if row["status"] not in ("waiting", "running"):
-        by_cancel = row["was_cancelled"] and row["reason"] != CUTOFF_REASONS["time_limit"]
+        by_cancel = row["was_cancelled"] and not (row["reason"] or "").startswith(
+            CUTOFF_REASONS["time_limit"]
+        )
         cutoff = "cancelled" if by_cancel or row["status"] == "cancelled" else "time_limit"
     return Job.of_row(row).findings.plan(cutoff)

@@ -117,7 +117,7 @@ class VoyageTable:
         """Those that ended with a failed level, or with no plan because they were cancelled or cut off."""
         return self._sql(
             "SELECT id, levels FROM voyages WHERE batch = ? AND status NOT IN ('waiting', 'running') "
-            "AND (failed_levels OR status IN ('failed', 'cancelled') OR reason = ?)",
+            "AND (failed_levels OR status IN ('failed', 'cancelled') OR instr(reason, ?) = 1)",
             (batch, cut_off_reason),
         ).fetchall()
 
