@@ -5,12 +5,13 @@ from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
-from benchmarks import cluster, comparison, quality, start_up
+from benchmarks import cluster, comparison, proofs, quality, start_up
 from riverstow.files.atomic import write_atomically
 
 BENCHMARKS = {
     "quality": quality.small_ships,
     "large": quality.large_ships,
+    "proofs": proofs.run,
     "comparison": comparison.run,
     "throughput": cluster.throughput,
     "scale": cluster.scale,
@@ -24,6 +25,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=Path("build/bench"), help="where the results go")
     parser.add_argument("--seed", type=int, default=2027, help="for the voyages that are generated")
     parser.add_argument("--more-large", type=Path, help="a folder of further voyages for `large`")
+    parser.add_argument("--count", type=int, help="voyages for `proofs` and `throughput`, if not the usual")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"no benchmark is called {', '.join(sorted(unknown))}")

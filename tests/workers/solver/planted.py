@@ -275,10 +275,12 @@ class _Planter:
 
     def mark_dangerous_goods(self):
         self.vessel["bulkheads_after"] = [2]
-        for row in self.random.sample(self.cargo, min(10, len(self.cargo))):
-            row["imdg_class"] = self.random.choice(["3", "3", "5.1", "5.1", "4.2", "6.2", "1.1"])
-            if verify(self.plan()):
-                del row["imdg_class"]
+        for row in self.random.sample(self.cargo, min(14, len(self.cargo))):
+            row["imdg_class"] = self.random.choice(["3", "3", "3", "5.1", "5.1", "5.1", "4.2", "6.2", "1.1"])
+        too_close = {slot for violation in verify(self.plan()) for slot in violation.slots}
+        for row, slot in zip(self.cargo, self.slots, strict=True):
+            if slot in too_close:
+                row.pop("imdg_class", None)
         used = {
             (int(slot[:3]) // 4 * 4 + 2, int(slot[3:5]))
             for row, slot in zip(self.cargo, self.slots, strict=True)

@@ -18,7 +18,7 @@ Row = Any
 
 
 def record(whole: str = "", real: str = "", **lists: tuple[type, int]) -> np.dtype[np.void]:
-    """The type of a table's rows, from the names of its integers and floats, and any lists of fixed length."""
+    """The type of a table's rows, from the names of its integers, its floats and its fixed lists."""
     fields: list[Any] = [(name, np.int64) for name in whole.split()]
     fields += [(name, np.float64) for name in real.split()]
     return np.dtype(fields + [(name, kind, (length,)) for name, (kind, length) in lists.items()], align=True)

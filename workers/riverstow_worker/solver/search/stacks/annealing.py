@@ -193,9 +193,13 @@ def review(state: Arrays) -> None:
         for bay in range(len(state.heels)):
             heel = state.heels[bay, leg]
             heel.price = repriced(weights, heel.price, weights.limit_price, bay_heel(ship, heel.kg) > 0)
-            search.ship_charge += heel.price * felt(bay_heel(ship, heel.kg), ship.box_kg)
     for index in range(len(state.stacks)):
         stack = state.stacks[index]
+        stack.bay_charge, stack.heeling_legs = 0.0, 0
+        for leg in range(len(state.passages)):
+            heel = state.heels[stack.bay, leg]
+            stack.bay_charge += heel.price * felt(bay_heel(ship, heel.kg), ship.box_kg)
+            stack.heeling_legs |= (heel.kg * stack.side > 0 and bay_heel(ship, heel.kg) > 0) << leg
         stack.price = repriced(weights, stack.price, weights.fault_price, state.loads[stack.face].excess > 0)
     for index in range(len(state.units)):
         unit = state.units[index]
@@ -205,7 +209,8 @@ def review(state: Arrays) -> None:
         clashing = clashes(state, box)
         is_broken = clashing > 0 or (box.stack == ASHORE and box.worth == 0)
         box.price = repriced(weights, box.price, weights.fault_price, is_broken)
-        search.ship_charge += box.price * clashing
+        if clashing:
+            state.stacks[box.stack].bay_charge += box.price * clashing
         if is_broken or is_in_trouble(state, box):
             state.troubled[search.troubled_count] = index
             search.troubled_count += 1
@@ -213,12 +218,12 @@ def review(state: Arrays) -> None:
 
 @kernel
 def is_in_trouble(state: Arrays, box: Row) -> bool:
-    """Whether it is in a faulty stack or unit or a heeling bay, or has lost its kept slot."""
+    """Whether it is in a faulty stack or unit or on the low side of a bay, or has lost its kept slot."""
     is_at_home = box.stack == box.home_stack and box.tier == box.home_tier and box.column == box.home_column
     if box.is_kept and not is_at_home:
         return True
     if box.stack == ASHORE:
         return False
     stack = state.stacks[box.stack]
-    heels = bay_heel(state.ship[0], state.heels[stack.bay, box.origin].kg) > 0
+    heels = stack.heeling_legs & ((1 << box.destination) - (1 << box.origin)) > 0
     return heels or state.loads[stack.face].excess > 0 or state.units[stack.unit].strays > 0

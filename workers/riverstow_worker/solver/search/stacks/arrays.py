@@ -17,7 +17,8 @@ ASHORE = -1
 MOST_SHIP_RULES = 12
 
 BOX = record(
-    "origin destination teu height_mm over_mm reefer is_45 bears_nothing dangerous on_board is_pinned is_wanted "
+    "origin destination teu height_mm over_mm reefer is_45 bears_nothing dangerous on_board "
+    "is_pinned is_wanted "
     # Boxes are numbered in stacking order. Peers, which have one trip and TEU, are neighbours in it.
     "first_peer end_of_peers first_of_trip end_of_trip first_rival end_of_rivals "
     # Its home is its pin or its kept slot. It takes its wished slot whenever its stack allows.
@@ -29,8 +30,8 @@ BOX = record(
 )
 """The last box is the floor. The `trial_` fields hold only during the trial whose number is in `trial`."""
 STACK = record(
-    "unit bay tiers columns plugs forty_five_from takes_dangerous row half hold face",
-    real="limit_kg column_limit_kg side end along_mm across_mm forward price",
+    "unit bay tiers columns plugs forty_five_from takes_dangerous row half hold face heeling_legs",
+    real="limit_kg column_limit_kg side end along_mm across_mm forward price bay_charge",
 )
 """A stack has two faces, 2i and 2i + 1: its present list and the one on trial. `face` is the one in force."""
 LOAD = record("count at_home is_shared", real="excess")
@@ -53,13 +54,13 @@ RIVAL = record("box distance")
 MOVER = record("box was_turned")
 SHIP = record(
     "is_shared has_book has_hull has_wishes has_rivals",
-    real="floor_mm length_mm list_tangent least_trim_mm most_trim_mm most_bay_heel most_ship_heel row_pitch_mm "
-    "box_kg",
+    real="floor_mm length_mm list_tangent least_trim_mm most_trim_mm most_bay_heel most_ship_heel "
+    "row_pitch_mm box_kg",
 )
 WEIGHTS = record(
     real="ashore displaced occupied looseness shared offset height "
-    "temperature fault_price limit_price rise decay "
-    "in_trouble like_for_like segments"
+    "temperature fault_price limit_price rise decay optimism "
+    "in_trouble like_for_like segments whole_stacks"
 )
 """What the search is after, how hard it presses the rules, and the shares of its kinds of move."""
 SEARCH = record(

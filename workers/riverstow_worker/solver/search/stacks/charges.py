@@ -21,7 +21,7 @@ def add_to_ship(sums: Row, ship: Row, stack: Row, kg: float, lean_kg: float, mom
 
 @kernel
 def charge_leg(ship: Row, weights: Row, passage: Row, sums: Row) -> None:
-    """The price of the leg's broken rules, and of how far its cargo is off the centreline and above the keel."""
+    """The price of the leg's broken rules, and of its cargo's offset and height."""
     charge, sums.broken, rule = 0.0, 0, 0
     for excess in ship_excesses(ship, passage, sums):
         if excess > ROUNDING_KG:

@@ -36,9 +36,11 @@ class Weights(NamedTuple):
     """The least prices: of a TEU at fault, and of a box's weight beyond a limit of the ship."""
     rise: float = 0.1
     decay: float = 0.02
+    optimism: float = 0.5
     in_trouble: float = 0.4
     like_for_like: float = 0.2
     segments: float = 0.3
+    whole_stacks: float = 0.15
 
 
 class Draft:

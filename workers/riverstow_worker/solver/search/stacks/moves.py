@@ -142,15 +142,17 @@ def draw_boxes(state: Arrays, stack: int, arriving: Row, teu: int) -> None:
 
 @kernel
 def trade_segments(state: Arrays, box: Row) -> int:
-    """Two stacks trade all that they carry from some tier up, within a span of ports that cuts no such trip."""
+    """Two stacks trade all that they carry from some tier up, over a span of ports that cuts no trip."""
     search = state.search[0]
     target = target_for(state, box)
     if target in (box.stack, ASHORE):
         return NO_MOVE
     kind = below(search, 8)
-    tier = 0 if kind < 3 else box.tier
+    tier = 0 if kind < 2 else box.tier
     its_tier = below(search, state.stacks[target].tiers + 1) if kind > 5 else tier
-    first, last = (0, len(state.passages)) if kind == 0 else (box.origin, box.destination)
+    first, last = box.origin, box.destination
+    if fraction(search) < state.weights[0].whole_stacks:
+        tier, its_tier, first, last = 0, 0, 0, len(state.passages)
     span = 0
     while span != last - first:
         span, search.mover_count = last - first, 0

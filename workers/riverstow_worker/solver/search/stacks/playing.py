@@ -77,7 +77,7 @@ def better_column(box: Row, following: Row, fore: Row, aft: Row) -> int:
 def bring_forward(
     boxes: Table, members: Table, position: int, count: int, stack: int, fore: Row, aft: Row
 ) -> None:
-    """Of the peers that are still to load, puts first one whose wished slot is next; else one with no wish."""
+    """Of the peers still to load, puts first one whose wished slot is next; else one with no wish."""
     chosen, least = position, 1 << 62
     end_of_peers = boxes[members[position]].end_of_peers
     for candidate in range(position, count):

@@ -9,9 +9,6 @@ from riverstow_worker.solver.search.stacks.playing import play, survey, weigh
 from riverstow_worker.solver.search.stacks.segregation import clash_change
 from riverstow_worker.solver.search.stacks.ship_rules import bay_heel, look_up
 
-_LIKELY_GAIN = 1.5
-"""A trial is given up early if it loses more than this, and all that the ship's broken rules now cost."""
-
 
 @subroutine
 def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: bool) -> float:
@@ -25,7 +22,9 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
     count = 1 if other in (one, ASHORE) else 2
     change, broken, ashore = shore_change(state, one, other)
     displaced, cost, shared = search.displaced, search.cost, search.shared
-    hope = tolerance + search.ship_charge + _LIKELY_GAIN + 2 * weights.displaced
+    # The trial is given up as soon as it has lost more than the rest of it is likely to win back.
+    relief = search.ship_charge + state.stacks[one].bay_charge + state.stacks[pair[count - 1]].bay_charge
+    hope = tolerance + weights.optimism * (1 + relief) + 2 * weights.displaced
     hope += charge_aims(search, weights, search.ashore, displaced, cost)
     hope -= charge_aims(search, weights, ashore, displaced, cost)
     for side in range(count):
@@ -62,10 +61,10 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
         broken += int(strays > 0) - int(unit.strays > 0)
     change += charge_aims(search, weights, ashore, displaced, cost)
     change -= charge_aims(search, weights, search.ashore, search.displaced, search.cost)
-    if change < tolerance + search.ship_charge + weights.offset + _LIKELY_GAIN * (weights.height > 0):
+    if change < tolerance + relief + weights.offset + 4 * weights.height:
         more, more_broken = ship_change(state, one, pair[count - 1])
         change, broken = change + more, broken + more_broken
-        if state.ship[0].has_rivals and change < tolerance + search.ship_charge:
+        if state.ship[0].has_rivals and change < tolerance + relief:
             more, more_broken = segregation_change(state, one, other, count)
             change, broken = change + more, broken + more_broken
     else:
