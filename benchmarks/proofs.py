@@ -58,7 +58,7 @@ def _compare(demand: Demand, thorough: bool) -> str:
     theirs = _on_highs(counting.model, counting.cost) if ours.is_final else None
     if theirs is None:
         return "Counting MIPs that CBC or HiGHS did not finish"
-    return f"Counting MIPs on which HiGHS {'agrees' if abs(theirs - ours.least) < 0.01 else 'DISAGREES'}"
+    return f"Counting MIPs on which HiGHS {'agrees' if math.isclose(theirs, ours.least, abs_tol=0.01) else 'DISAGREES'}"
 
 
 def _judge(seed: int) -> list[str]:

@@ -74,11 +74,10 @@ def why_no_plan(voyage: Voyage, options: Options, levels: Sequence[LevelResult])
         failed = finest["failed"]
         return "failed", f"The solver failed at level {failed.level}: {failed.reason or 'no cause is known'}"
     timed_out = finest.get("time_limit")
-    reason = (timed_out and timed_out.reason) or (
+    return "time_limit", (timed_out and timed_out.reason) or (
         f"No plan was found in {options.time_limit:g} s a level, and none was ruled out. "
-        "Try a longer --time-limit."
+        f"Try a longer --time-limit.{_way_out(options)}"
     )
-    return "time_limit", reason + _way_out(options)
 
 
 def _holds_all_others(voyage: Voyage, levels: Sequence[LevelResult]) -> bool:

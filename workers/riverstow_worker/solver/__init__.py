@@ -1,16 +1,22 @@
 """Solving one granularity level of one voyage."""
 
+import os
 import time
 
 from riverstow.generator import generate_voyage
 from riverstow.options import Options
 from riverstow.voyage import Voyage
 from riverstow.wire.results import LevelResult
+from riverstow_worker.forking import fork
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.channel import Alone, Channel
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.diagnosis import why_no_plan
+from riverstow_worker.solver.search.compiling import is_cached
+from riverstow_worker.solver.search.stacks import annealing
+from riverstow_worker.solver.search.stacks.draft import Draft
+from riverstow_worker.solver.search.stacks.tables import Tables
 from riverstow_worker.solver.stages import MOST_CRASHES, Stages
 
 _DIAGNOSIS_SHARE = 0.05
@@ -35,6 +41,15 @@ def solve_level(voyage: Voyage, options: Options, level: int, channel: Channel) 
 
 
 def warm_up() -> None:
-    """Loads CBC and the search, compiling it if it is not cached, so that no solve waits for them."""
+    """Loads CBC and the searches, so that no solve waits for them. If need be, compiles them side by side."""
+    voyage, options = generate_voyage("S1P2R1W1", fill=0.05), Options(gap=0.9, time_limit=3600)
+
+    def use_the_stack_search() -> None:
+        Draft(Tables(Problem(voyage, options, 4)), None)
+
+    if not is_cached(annealing.run):
+        child = fork(use_the_stack_search)
+        solve_level(voyage, Options(rules="paper", gap=0.9, time_limit=3600), 4, Alone())
+        os.waitpid(child, 0)
     cbc.load()
-    solve_level(generate_voyage("S1P2R1W1", fill=0.05), Options(gap=0.9, time_limit=3600), 4, Alone())
+    solve_level(voyage, options, 4, Alone())

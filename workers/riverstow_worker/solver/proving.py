@@ -1,7 +1,9 @@
 """Raising a level's bounds: by arithmetic, by the counting and room models, and by MIP(k) itself."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 
 from riverstow.wire.results import ASHORE, COST, DISPLACED
 from riverstow_worker.solver import cbc
@@ -15,11 +17,13 @@ from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.mip.size import model_size
 from riverstow_worker.solver.mip.slots import SlotFormulation, most_arcs
+from riverstow_worker.solver.on_board import Stint
 from riverstow_worker.solver.reasons.obstacles import first_obstacle, unplaceable_but_wanted
-from riverstow_worker.solver.stowage import Stowage
+from riverstow_worker.solver.stowage import Stowage, cost_of
 
-MOST_VARIABLES = 30_000
-"""Beyond this the search makes better use of the time than CBC does."""
+_SMALL_MODEL = 3_000
+"""With more variables than this, the search makes better use of the time than MIP(k) does."""
+_MOST_ARCS = 100_000
 
 
 class Prover:
@@ -49,7 +53,27 @@ class Prover:
                 self._rough = rough_bound(self.demand) + incumbent.held_cost
             else:
                 self._rough = rough_room_bound(self.problem)
-        self._prove_if_complete(Goal(COST, incumbent.target), self._rough, by_cbc=False)
+        goal = Goal(COST, incumbent.target)
+        self._prove_if_complete(goal, self._rough, by_cbc=False)
+        if self.problem.kept and not goal.target.displaced:
+            incumbent.prove(goal, self._cost_of_kept_slots, "counting", by_cbc=False)
+
+    @cached_property
+    def _cost_of_kept_slots(self) -> int:
+        """While no box is displaced, a slot stays taken unless its box, or one just like it, was cancelled."""
+        problem, trips = self.problem, defaultdict(set)
+        for lot in problem.all_lots:
+            trips[lot.match].add(lot.legs)
+        return cost_of(
+            problem,
+            (
+                Stint(problem.cells[place.cell].unit, legs.start, legs.stop)
+                for match, kept in enumerate(problem.kept)
+                if len(kept.places) <= kept.booked and len(trips[match]) == 1
+                for legs in trips[match]
+                for place in kept.places
+            ),
+        )
 
     def _prove_if_complete(self, goal: Goal, least: float, *, by_cbc: bool) -> None:
         """Takes a bound on the cost of the plans that carry everything."""
@@ -106,16 +130,19 @@ class Prover:
 
         answer = cbc.isolated(solve, seconds, self.incumbent.is_open)
         self.incumbent.prove(goal, answer.least, "counting", by_cbc=True)
-        if answer.is_final:
+        # A second try at the nesting would take more from the search than it is likely to give.
+        if answer.is_final or nested:
             self._solved_rooms.add(self._room_key(goal, nested))
         return answer.found
 
     def mip_is_small(self, goal: Goal) -> bool:
-        return (most_arcs(self.problem, goal) if self.needs_slots else self.variables) <= MOST_VARIABLES
+        return self.variables <= _SMALL_MODEL and not (
+            self.needs_slots and most_arcs(self.problem, goal) > 3 * _SMALL_MODEL
+        )
 
     def solve_mip(self, goal: Goal, seconds: float, accept: Callable[[Stowage], bool]) -> None:
-        """One run of CBC, looking only for plans that meet the goal. `accept` says if one was sound as it came."""
-        by_slots = self.needs_slots and most_arcs(self.problem, goal) <= 3 * MOST_VARIABLES
+        """One run of CBC, looking only for plans that meet the goal. `accept` says whether one truly does."""
+        by_slots = self.needs_slots and most_arcs(self.problem, goal) <= _MOST_ARCS
         formulation = SlotFormulation if by_slots else Formulation
         self.seed = seed = self.seed % 2**30 + 1
 

@@ -30,5 +30,5 @@ def first_turns(problem: Problem, variables: int, *, is_light: bool) -> Turns:
         search, cbc = 0.01 + len(problem.box_lots) / 200, 3.0
     elif problem.is_shared or problem.may_leave:
         # Here CBC's models count like stacks, so they stay small and their answers guide the search.
-        search, cbc = 0.05 + len(problem.box_lots) / 2000, 2.0
+        search, cbc = 0.05 + len(problem.box_lots) / 2000, 1.0
     return Turns(glance=search / 10, recount=0.3 + variables / 10_000, search=search, cbc=cbc)

@@ -59,3 +59,8 @@ def entry_point(function: Function) -> Function:
         return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = usual
+
+
+def is_cached(function: Any) -> bool:
+    """Whether an entry point is loaded already, or can be without compiling."""
+    return bool(function.signatures) or any(Path(function.stats.cache_path or os.devnull).glob("*.nbc"))

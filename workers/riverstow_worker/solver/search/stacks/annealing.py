@@ -5,16 +5,15 @@ from math import inf, log
 from riverstow_worker.solver.search.compiling import Row, entry_point, kernel
 from riverstow_worker.solver.search.random_numbers import below, fraction
 from riverstow_worker.solver.search.stacks.arrays import ASHORE, NOW, Arrays
-from riverstow_worker.solver.search.stacks.charges import add_to_ship, caps_broken, charge_leg, felt
+from riverstow_worker.solver.search.stacks.charges import add_to_ship, caps_broken, charge_leg
 from riverstow_worker.solver.search.stacks.moves import NO_MOVE, add_mover, propose
 from riverstow_worker.solver.search.stacks.playing import play, survey, weigh
+from riverstow_worker.solver.search.stacks.prices import review
 from riverstow_worker.solver.search.stacks.segregation import clashes
 from riverstow_worker.solver.search.stacks.ship_rules import (
-    ROUNDING_KG,
     bay_heel,
     headroom_mm,
     look_up,
-    ship_excesses,
 )
 from riverstow_worker.solver.search.stacks.trial import attempt, settle_boxes
 
@@ -60,7 +59,7 @@ def load(state: Arrays) -> None:
         box = state.boxes[index]
         if box.stack != ASHORE or not box.is_wanted or box.is_pinned:
             continue
-        best, least, first = ASHORE, 2.0 if box.worth else inf, below(search, stacks)
+        best, least, first = ASHORE, inf, below(search, stacks)
         tried = min(stacks, _MOST_STACKS_TRIED)
         for step in range(tried + 1):
             # The stack of the box before is often the best, and a sample could miss it.
@@ -167,63 +166,3 @@ def find_ceilings(state: Arrays) -> None:
         sums.height, sums.across, sums.along = passage.fixed_height, passage.fixed_across, passage.fixed_along
         for bay in range(len(state.heels)):
             state.heels[bay, leg].kg = 0
-
-
-@kernel
-def repriced(weights: Row, price: float, least: float, is_broken: bool) -> float:
-    return price + weights.rise * least if is_broken else price - weights.decay * (price - least)
-
-
-@kernel
-def review(state: Arrays) -> None:
-    """Raises the price of each broken rule, lowers the others', and lists the boxes in trouble."""
-    search, weights, ship = state.search[0], state.weights[0], state.ship[0]
-    search.ship_charge, search.troubled_count = 0.0, 0
-    is_over = caps_broken(search, search.ashore, search.displaced, search.cost) > 0
-    search.cap_price = repriced(weights, search.cap_price, weights.fault_price, is_over)
-    for leg in range(len(state.passages)):
-        passage, sums, rule = state.passages[leg], state.sums[NOW, leg], 0
-        for excess in ship_excesses(ship, passage, sums):
-            passage.prices[rule] = repriced(
-                weights, passage.prices[rule], weights.limit_price, excess > ROUNDING_KG
-            )
-            search.ship_charge += passage.prices[rule] * felt(excess - ROUNDING_KG, ship.box_kg)
-            rule += 1  # noqa: SIM113
-        charge_leg(ship, weights, passage, sums)
-        for bay in range(len(state.heels)):
-            heel = state.heels[bay, leg]
-            heel.price = repriced(weights, heel.price, weights.limit_price, bay_heel(ship, heel.kg) > 0)
-    for index in range(len(state.stacks)):
-        stack = state.stacks[index]
-        stack.bay_charge, stack.heeling_legs = 0.0, 0
-        for leg in range(len(state.passages)):
-            heel = state.heels[stack.bay, leg]
-            stack.bay_charge += heel.price * felt(bay_heel(ship, heel.kg), ship.box_kg)
-            stack.heeling_legs |= (heel.kg * stack.side > 0 and bay_heel(ship, heel.kg) > 0) << leg
-        stack.price = repriced(weights, stack.price, weights.fault_price, state.loads[stack.face].excess > 0)
-    for index in range(len(state.units)):
-        unit = state.units[index]
-        unit.price = repriced(weights, unit.price, weights.fault_price, unit.strays > 0)
-    for index in range(len(state.boxes) - 1):
-        box = state.boxes[index]
-        clashing = clashes(state, box)
-        is_broken = clashing > 0 or (box.stack == ASHORE and box.worth == 0)
-        box.price = repriced(weights, box.price, weights.fault_price, is_broken)
-        if clashing:
-            state.stacks[box.stack].bay_charge += box.price * clashing
-        if is_broken or is_in_trouble(state, box):
-            state.troubled[search.troubled_count] = index
-            search.troubled_count += 1
-
-
-@kernel
-def is_in_trouble(state: Arrays, box: Row) -> bool:
-    """Whether it is in a faulty stack or unit or on the low side of a bay, or has lost its kept slot."""
-    is_at_home = box.stack == box.home_stack and box.tier == box.home_tier and box.column == box.home_column
-    if box.is_kept and not is_at_home:
-        return True
-    if box.stack == ASHORE:
-        return False
-    stack = state.stacks[box.stack]
-    heels = stack.heeling_legs & ((1 << box.destination) - (1 << box.origin)) > 0
-    return heels or state.loads[stack.face].excess > 0 or state.units[stack.unit].strays > 0

@@ -30,11 +30,11 @@ BOX = record(
 )
 """The last box is the floor. The `trial_` fields hold only during the trial whose number is in `trial`."""
 STACK = record(
-    "unit bay tiers columns plugs forty_five_from takes_dangerous row half hold face heeling_legs",
+    "unit bay tiers columns plugs forty_five_from takes_dangerous row half hold face troubled_legs",
     real="limit_kg column_limit_kg side end along_mm across_mm forward price bay_charge",
 )
 """A stack has two faces, 2i and 2i + 1: its present list and the one on trial. `face` is the one in force."""
-LOAD = record("count at_home is_shared", real="excess")
+LOAD = record("count at_home is_shared faulty_ports", real="excess")
 CARRIED = record(real="kg teu reefers lean_kg moment destinations")
 """`lean_kg` is the first column's 20 ft boxes less the second's; `destinations` sums TEU × destination."""
 UNIT = record(
@@ -59,12 +59,12 @@ SHIP = record(
 )
 WEIGHTS = record(
     real="ashore displaced occupied looseness shared offset height "
-    "temperature fault_price limit_price rise decay optimism "
+    "temperature fault_price limit_price rise early_rise decay optimism "
     "in_trouble like_for_like segments whole_stacks"
 )
 """What the search is after, how hard it presses the rules, and the shares of its kinds of move."""
 SEARCH = record(
-    "random trial mover_count troubled_count broken is_loading is_adopting stops_when_sound "
+    "random trial mover_count troubled_count misplaced broken is_loading is_adopting stops_when_sound "
     "ashore displaced cost shared most_ashore most_displaced most_cost "
     "has_best best_ashore best_displaced best_cost best_shared",
     real="ship_charge cap_price",

@@ -1,46 +1,18 @@
 """A stowage in the making: the typed face of the compiled search."""
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 
 from riverstow.wire.results import Score
+from riverstow_worker.solver.bounds.aims import NO_TARGET
 from riverstow_worker.solver.on_board import Place
 from riverstow_worker.solver.search.compiling import Table
 from riverstow_worker.solver.search.stacks import annealing, arrays
 from riverstow_worker.solver.search.stacks.moves import MOST_MOVERS
 from riverstow_worker.solver.search.stacks.tables import Tables
+from riverstow_worker.solver.search.stacks.weights import Weights
 from riverstow_worker.solver.stowage import ASHORE, Stowage
-
-NO_CAP = 1 << 61
-
-
-class Weights(NamedTuple):
-    """What the search is after. A charge of 1 is about that of a TEU which breaks a rule."""
-
-    ashore: float = 0
-    """For a TEU of average value."""
-    displaced: float = 0
-    occupied: float = 0
-    """For an average unit on one leg."""
-    looseness: float = 0
-    shared: float = 0
-    offset: float = 0
-    """For each row width by which a leg's cargo is off the centreline."""
-    height: float = 0
-    """For an average box that stands one tier higher on one leg."""
-    temperature: float = 0.1
-    fault_price: float = 1
-    limit_price: float = 0.3
-    """The least prices: of a TEU at fault, and of a box's weight beyond a limit of the ship."""
-    rise: float = 0.1
-    decay: float = 0.02
-    optimism: float = 0.5
-    in_trouble: float = 0.4
-    like_for_like: float = 0.2
-    segments: float = 0.3
-    whole_stacks: float = 0.15
 
 
 class Draft:
@@ -83,8 +55,9 @@ class Draft:
             seed,
             start is not None and start.columns is not None,
         )
-        self.cap(Score(NO_CAP, NO_CAP, NO_CAP))
+        self.cap(Score(NO_TARGET, NO_TARGET, NO_TARGET))
         self.aim(Weights())
+        self.want()
         self.run(0)
 
     def _give_homes(self, boxes: Table, is_fresh: bool) -> None:
@@ -125,7 +98,8 @@ class Draft:
         state.members[2 * stacks[order[fits]], places[fits]] = order[fits]
         state.loads["count"][::2] = np.bincount(stacks[stacks >= 0], minlength=len(state.stacks))
 
-    def aim(self, weights: Weights, *, keep_prices: bool = False) -> None:
+    def aim(self, weights: Weights) -> None:
+        """The prices start afresh."""
         state, given = self.state, self.tables.boxes
         mean_cost = state.units["cost"].mean()
         worth_a_teu = max(1, given["worth"].sum()) / max(1, given["teu"][given["worth"] > 0].sum())
@@ -134,19 +108,21 @@ class Draft:
             occupied=weights.occupied / mean_cost,
             looseness=weights.looseness / mean_cost,
         )
-        if not keep_prices:
-            for table in (state.boxes, state.stacks, state.units):
-                table["price"] = weights.fault_price
-            state.heels["price"] = state.passages["prices"] = weights.limit_price
-            self._search["cap_price"] = weights.fault_price
+        for table in (state.boxes, state.stacks, state.units):
+            table["price"] = weights.fault_price
+        state.heels["price"] = state.passages["prices"] = weights.limit_price
+        self._search["cap_price"] = weights.fault_price
 
     def cap(self, most: Score) -> None:
         """From now on, going beyond these counts as breaking a rule."""
         self._search["most_ashore"], self._search["most_displaced"], self._search["most_cost"] = most
 
-    def load(self, wanted: Table | None = None) -> None:
-        """Stows the boxes that are ashore and must travel, or are wanted, each where it fits best."""
-        self.state.boxes["is_wanted"] = self.state.boxes["worth"] == 0 if wanted is None else wanted
+    def want(self, boxes: Table | None = None) -> None:
+        """Leaving one of these ashore, or one that must travel, has a price that rises like a broken rule's."""
+        self.state.boxes["is_wanted"] = (self.state.boxes["worth"] == 0) | (boxes is not None and boxes)
+
+    def load(self) -> None:
+        """Stows the wanted boxes that are ashore, each where it fits best."""
         self._search["is_loading"] = 1
         self.run(0)
 

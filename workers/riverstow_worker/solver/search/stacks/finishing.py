@@ -1,7 +1,8 @@
 """Making a plan more seamanlike at no cost in any aim: fewer shared stacks, upright, and a low KG."""
 
-from riverstow_worker.solver.search.stacks.draft import Weights, resumed
+from riverstow_worker.solver.search.stacks.draft import resumed
 from riverstow_worker.solver.search.stacks.tables import Tables
+from riverstow_worker.solver.search.stacks.weights import Weights
 from riverstow_worker.solver.stowage import Stowage
 
 _PROHIBITIVE = 1e9
@@ -14,6 +15,7 @@ _STRICT = Weights(
     fault_price=_PROHIBITIVE,
     limit_price=_PROHIBITIVE,
     in_trouble=0,
+    optimism=1,
     like_for_like=0.6,
     segments=0.2,
 )

@@ -16,7 +16,7 @@ def play(state: Arrays, index: int, most_faults: float) -> int:
     boxes, ship, stack = state.boxes, state.ship[0], state.stacks[index]
     load, members = state.loads[stack.face], state.members[stack.face]
     floor = fore = aft = len(boxes) - 1
-    faults = load.at_home = load.is_shared = 0
+    faults = load.at_home = load.is_shared = load.faulty_ports = 0
     for position in range(load.count):
         port = boxes[members[position]].origin
         while boxes[fore].destination <= port:
@@ -48,9 +48,11 @@ def play(state: Arrays, index: int, most_faults: float) -> int:
             other, fore = one, members[position]
         box.trial_tier = max(one.trial_tier, other.trial_tier) + 1
         box.trial_top_mm = max(one.trial_top_mm, other.trial_top_mm) + box.height_mm
-        faults += slot_faults(stack, box, one, other, state.ceilings[box.origin, box.destination])
+        own = slot_faults(stack, box, one, other, state.ceilings[box.origin, box.destination])
         if not ship.is_shared:
-            faults += one_destination(state.units[stack.unit], box, is_mixed)
+            own += one_destination(state.units[stack.unit], box, is_mixed)
+        faults += own
+        load.faulty_ports |= (own > 0) << port
         load.is_shared |= is_mixed
         load.at_home += box.is_kept & is_at_home(box)
         if faults > most_faults:

@@ -1,93 +1,131 @@
 """The search's outer loop: where to start from, what to aim for, and for how long."""
 
-from collections import Counter, deque
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import count
 from random import Random
 
 import numpy as np
 
 from riverstow.wire.results import ASHORE, COST, DISPLACED, Score
+from riverstow_worker.solver.bounds.aims import NO_TARGET
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.lots import Lot
-from riverstow_worker.solver.search.stacks.draft import NO_CAP, Draft, Weights, resumed
+from riverstow_worker.solver.search.compiling import Table
+from riverstow_worker.solver.search.stacks.draft import Draft, resumed
 from riverstow_worker.solver.search.stacks.tables import Tables
+from riverstow_worker.solver.search.stacks.weights import BY_AIM, MENDING, SETTLING, Weights
 from riverstow_worker.solver.stowage import Stowage
 
-_MOVES_A_STEP = 15_000
-_MENDING_MOVES_A_BOX = 200
-_FIRST_MOVES_A_BOX = 1_500
-
-SETTLING = Weights(occupied=0.3, looseness=0.5, temperature=0.1, fault_price=2)
-MENDING = Weights(ashore=2, displaced=1, occupied=1, looseness=0.2, temperature=0.05, fault_price=2)
-BY_AIM = {
-    ASHORE: Weights(ashore=1, displaced=0.05, occupied=0.02, looseness=0.1, temperature=0.15, fault_price=2),
-    DISPLACED: Weights(ashore=2, displaced=1, occupied=0.02, temperature=0.2, fault_price=1, limit_price=1),
-    COST: Weights(
-        ashore=1, displaced=1, occupied=0.3, looseness=0.5, shared=0.01, temperature=0.1, fault_price=2
-    ),
-}
+_MOVES_A_STEP = 10_000
+_MENDING_MOVES_A_BOX, _MOST_MENDING_MOVES = 300, 200_000
+_PATIENCE_A_BOX = 3_000
+"""A round ends after so many moves without a better plan."""
+_FEWEST_BOXES = 20
 
 
 class StackSearch:
     def __init__(self, tables: Tables, incumbent: Incumbent, seed: int) -> None:
         self.tables, self.problem, self.incumbent = tables, tables.problem, incumbent
         self.random = Random(seed)
-        self._suggested: deque[tuple[Stowage | None, dict[Lot, int]]] = deque(maxlen=1)
+        self.patience = _PATIENCE_A_BOX * max(_FEWEST_BOXES, len(tables.lots))
+        self._suggested: tuple[Stowage | None, Mapping[Lot, int]] | None = None
         self._offered: tuple[Score, int] | None = None
 
-    def suggest(self, start: Stowage | None, left: dict[Lot, int]) -> None:
+    def suggest(self, start: Stowage | None, left: Mapping[Lot, int]) -> None:
         """The next start: a stowage that may break rules, and the boxes that should stay ashore."""
-        self._suggested.append((start, left))
+        self._suggested = start, left
 
     def mended(self, stowage: Stowage) -> Stowage | None:
         """The stowage if it is sound; else, if a short search finds one, a sound one near it."""
         draft = resumed(self.tables, stowage, self.random.getrandbits(62))
         if not draft.is_sound:
             draft.aim(MENDING)
-            draft.run(_MENDING_MOVES_A_BOX * min(len(self.tables.lots), 1000), until_sound=True)
+            draft.run(
+                min(_MENDING_MOVES_A_BOX * len(self.tables.lots), _MOST_MENDING_MOVES), until_sound=True
+            )
         return draft.stowage(best=True) if draft.best_score else None
 
     def steps(self) -> Iterator[None]:
         """Searches for ever, offering each plan. Pauses every few hundredths of a second."""
-        moves = _FIRST_MOVES_A_BOX * max(20, len(self.tables.lots))
-        while True:
-            yield from self._round(moves)
-            moves += moves // 4
+        for number in count():
+            if self._suggested:
+                (start, left), self._suggested = self._suggested, None
+                yield from self._follow(start, left)
+            elif self.problem.kept and (number % 2 == 0 or self.incumbent.stowage is None):
+                yield from self._from_kept_slots(number)
+            elif self.incumbent.stowage is None:
+                yield from self._first_plan(number)
+            else:
+                # An earlier aim that stays unproven must not keep the occupancy from its turn.
+                aim = self.incumbent.goal.aim if number % 3 != 2 else COST
+                draft = resumed(self.tables, self.incumbent.stowage, self.random.getrandbits(62))
+                yield from self._pursue(draft, aim)
 
-    def _round(self, moves: int) -> Iterator[None]:
-        incumbent, seed = self.incumbent, self.random.getrandbits(62)
-        aim, target = incumbent.goal
-        if self._suggested:
-            start, left = self._suggested.pop()
-            draft = Draft(self.tables, start, seed)
-            draft.aim(MENDING)
-            draft.load(self._all_but(left))
-            yield from self._work(draft, MENDING, moves // 2)
+    def _loaded(self, start: Stowage | None, weights: Weights, wanted: Table | None = None) -> Draft:
+        draft = Draft(self.tables, start, self.random.getrandbits(62))
+        draft.aim(weights)
+        draft.want(wanted)
+        draft.load()
+        return draft
+
+    def _first_plan(self, number: int) -> Iterator[None]:
+        """Where cargo may be left, a plan with less of it comes first, and the rest is tried after."""
+        if self.problem.may_leave:
+            yield from self._work(self._loaded(None, BY_AIM[ASHORE]), BY_AIM[ASHORE], self.patience // 30)
+            if not self.incumbent.least.ashore and not self._suggested:
+                self.suggest(None, {})
             return
-        if incumbent.stowage is None:
-            draft = Draft(self.tables, None, seed)
-            draft.aim(BY_AIM[aim])
-            draft.load(self._all_but({}) if self.problem.may_leave and not incumbent.least.ashore else None)
-        else:
-            draft = resumed(self.tables, incumbent.stowage, seed)
-        draft.cap(Score(*target[:aim], *[NO_CAP] * (3 - aim)))
-        yield from self._work(draft, BY_AIM[aim], moves)
+        draft = self._loaded(None, BY_AIM[COST])
+        yield from self._work(draft, SETTLING, (number + 2) * self.patience, until_sound=True)
 
-    def _all_but(self, left: dict[Lot, int]) -> np.ndarray:
+    def _from_kept_slots(self, number: int) -> Iterator[None]:
+        """Each round that has ended without a plan makes the next less loath to move boxes."""
+        draft = self._loaded(
+            None, BY_AIM[DISPLACED], None if self.incumbent.least.ashore else self._all_but({})
+        )
+        if self.incumbent.score is None and number:
+            yield from self._work(draft, SETTLING, number * self.patience, until_sound=True)
+        else:
+            yield from self._work(draft, BY_AIM[DISPLACED], self.patience // 3)
+
+    def _follow(self, start: Stowage | None, left: Mapping[Lot, int]) -> Iterator[None]:
+        """Presses for just the boxes that the suggestion loads, and then settles for what can be had."""
+        aim = self.incumbent.goal.aim
+        draft = self._loaded(start, BY_AIM[COST], self._all_but(left))
+        if aim == ASHORE or self.incumbent.score is None:
+            value = sum(lot.worth * boxes for lot, boxes in left.items())
+            yield from self._work(draft, SETTLING, self.patience // (3 if value else 1))
+        draft.want()
+        yield from self._pursue(draft, self.incumbent.goal.aim)
+
+    def _all_but(self, left: Mapping[Lot, int]) -> Table:
         spare, wanted = Counter(left), []
         for lot in reversed(self.tables.lots):
             spare[lot] -= 1
             wanted.append(spare[lot] < 0)
         return np.array([*reversed(wanted), False])
 
-    def _work(self, draft: Draft, weights: Weights, moves: int) -> Iterator[None]:
+    def _pursue(self, draft: Draft, aim: int) -> Iterator[None]:
+        """Rounds differ in temperature, since the best one differs from ship to ship."""
+        draft.cap(Score(*self.incumbent.target[:aim], *[NO_TARGET] * (3 - aim)))
+        weights = BY_AIM[aim]._replace(temperature=BY_AIM[aim].temperature * self.random.uniform(0.7, 1.4))
+        yield from self._work(draft, weights, self.patience)
+
+    def _work(
+        self, draft: Draft, weights: Weights, patience: int, *, until_sound: bool = False
+    ) -> Iterator[None]:
+        """Until patience ends, or there is a suggestion, or the level's aim has changed."""
         draft.aim(weights)
-        aim = self.incumbent.goal.aim
-        for _ in range(0, moves, _MOVES_A_STEP):
-            draft.run(_MOVES_A_STEP, until_sound=self.incumbent.score is None)
-            if (best := draft.best_score) and (self._offered is None or best < self._offered):
-                self._offered = best
-                self.incumbent.offer(draft.stowage(best=True), "search", wins_ties=True)
+        aim, left, best = self.incumbent.goal.aim, patience, None
+        while left > 0:
+            draft.run(_MOVES_A_STEP, until_sound=until_sound or self.incumbent.score is None)
+            left -= _MOVES_A_STEP
+            if (found := draft.best_score) and found != best:
+                left, best = patience if best is None or found[0] < best[0] else left, found
+                if self._offered is None or found < self._offered:
+                    self._offered = found
+                    self.incumbent.offer(draft.stowage(best=True), "search", wins_ties=True)
             yield
-            if self._suggested or self.incumbent.goal.aim != aim:
+            if self._suggested or self.incumbent.goal.aim != aim or (until_sound and self.incumbent.score):
                 return

@@ -84,7 +84,7 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
 
 @kernel
 def shore_change(state: Arrays, one: int, other: int) -> tuple[float, int, int]:
-    """Equation 5. The change in price and in number of the boxes that wait, and the value then ashore."""
+    """Equation 5. The change in the price of wanted boxes and in the broken rules, and the value ashore."""
     search = state.search[0]
     change, waiting, ashore = 0.0, 0, search.ashore
     for position in range(search.mover_count if other == ASHORE else 0):
@@ -92,8 +92,8 @@ def shore_change(state: Arrays, one: int, other: int) -> tuple[float, int, int]:
         sign = 1 if box.stack == one else -1
         box.trial, box.trial_stack = search.trial, ASHORE
         ashore += sign * int(box.worth)
-        if box.worth == 0:
-            change, waiting = change + sign * box.price * box.teu, waiting + sign
+        change += sign * box.is_wanted * box.price * box.teu
+        waiting += sign * (box.worth == 0)
     return change, waiting, ashore
 
 
