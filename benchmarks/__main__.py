@@ -5,12 +5,18 @@ from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
-from benchmarks import cluster, comparison, proofs, quality, start_up
+from benchmarks import cluster, comparison, proofs, quality, release, start_up, trade
 from riverstow.files.atomic import write_atomically
 
 BENCHMARKS = {
     "quality": quality.small_ships,
     "large": quality.large_ships,
+    "release": release.run,
+    "full": trade.full_ships,
+    "overbooked": trade.overbooked,
+    "changes": trade.late_changes,
+    "upright": trade.upright,
+    "shift-free": trade.shift_free,
     "proofs": proofs.run,
     "comparison": comparison.run,
     "throughput": cluster.throughput,
@@ -26,6 +32,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=2027, help="for the voyages that are generated")
     parser.add_argument("--more-large", type=Path, help="a folder of further voyages for `large`")
     parser.add_argument("--count", type=int, help="voyages for `proofs` and `throughput`, if not the usual")
+    parser.add_argument("--release", type=Path, help="the `riverstow` program of another version")
+    parser.add_argument("--shift-free", type=Path, help="the folder of voyages for `shift-free`")
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"no benchmark is called {', '.join(sorted(unknown))}")

@@ -66,9 +66,12 @@ class Options(Record):
         """The granularity levels that are solved first, coarsest first."""
         return self.level_groups(voyage)[0]
 
+    def finest_level(self, voyage: Voyage) -> int:
+        return self.level_groups(voyage)[-1][-1]
+
     def may_leave_cargo(self, voyage: Voyage, level: int) -> bool:
         """Only the finest level does: whatever a coarser one can carry, so can it."""
-        return self.leave_ashore and level == self.level_groups(voyage)[-1][-1]
+        return self.leave_ashore and level == self.finest_level(voyage)
 
     def check(self, voyage: Voyage) -> None:
         """Raises InputError if the voyage cannot be planned this way."""

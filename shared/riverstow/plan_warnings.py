@@ -22,6 +22,7 @@ SEGREGATION_CHECKED = (
 MUCH_LIGHTER_KG = 15_000
 _NAMED = 5
 """The most boxes or faults that are named one by one."""
+_ON_A_LIGHTER_BOX = f"on one that is at least {tonnes_text(MUCH_LIGHTER_KG)} lighter"
 
 
 def warnings_of(plan: Plan) -> list[str]:
@@ -32,6 +33,11 @@ def warnings_of(plan: Plan) -> list[str]:
         found += _beyond_the_table(plan, dangerous)
     found += [*_arrives_wrong(plan), _heavy_on_light(plan), *plan.voyage.warnings]
     return [text for text in found if text]
+
+
+def calls_for_action(warning: str) -> bool:
+    """On a route of several load ports nearly every plan has a heavy box on a light one, which wakes nobody."""
+    return _ON_A_LIGHTER_BOX not in warning
 
 
 def _boxes(count: int, one: str, many: str) -> str:
@@ -118,7 +124,7 @@ def _heavy_on_light(plan: Plan) -> str | None:
     worst, under = max(pairs, key=lambda pair: pair[0].kg - pair[1].kg)
     count = len({(box.slot, box.origin) for box, _ in pairs})
     return (
-        f"{_boxes(count, 'stands', 'stand')} on one that is at least {tonnes_text(MUCH_LIGHTER_KG)} lighter. "
+        f"{_boxes(count, 'stands', 'stand')} {_ON_A_LIGHTER_BOX}. "
         f"The worst is {tonnes_text(worst.kg)} in {worst.slot} on {tonnes_text(under.kg)} in {under.slot}, "
         f"leaving {worst.origin}."
     )

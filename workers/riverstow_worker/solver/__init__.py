@@ -28,13 +28,15 @@ def solve_level(voyage: Voyage, options: Options, level: int, channel: Channel) 
     incumbent = Incumbent(Problem(voyage, options, level), options, channel, began)
     stages = Stages(incumbent, options)
     setting_up = time.monotonic() - began
-    stages.run(reserve=_DIAGNOSIS_SHARE * options.time_limit)
+    # Only the finest level's reason becomes the plan's.
+    explains = level == options.finest_level(voyage)
+    stages.run(reserve=_DIAGNOSIS_SHARE * options.time_limit * explains)
     result = incumbent.result()
     if result.status == "time_limit" and stages.prover.crashes >= MOST_CRASHES:
         return result.model_copy(
             update={"status": "failed", "reason": "CBC ended abnormally each time it ran."}
         )
-    if result.status in ("infeasible", "time_limit") and result.reason is None:
+    if explains and result.status in ("infeasible", "time_limit") and result.reason is None:
         incumbent.reason = why_no_plan(incumbent, options, setting_up)
         return incumbent.result()
     return result

@@ -121,6 +121,10 @@ class Problem:
         """The lowest bridge that a box aboard on this leg meets before its destination."""
         return min(self.bridges_mm[leg:destination])
 
+    def trim_can_bind(self, leg: int) -> bool:
+        passage = self.ship.passages[leg]
+        return min(-passage.least_trim_kg, passage.most_trim_kg) < self.cargo_kg[leg]
+
     def distance(self, one: Lot, other: Lot) -> int:
         """The entry of the segregation table for two different boxes; 0 if they need no distance."""
         meet = one.origin < other.destination and other.origin < one.destination

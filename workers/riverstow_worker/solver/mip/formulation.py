@@ -16,7 +16,7 @@ from riverstow_worker.solver.bounds.aims import Aims, Goal, left_ashore
 from riverstow_worker.solver.bounds.counting import add_counting_cuts
 from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
-from riverstow_worker.solver.bounds.room import on_leg
+from riverstow_worker.solver.bounds.room import on_leg, stacks_needed
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.on_board import Base
@@ -49,6 +49,10 @@ class Formulation:
             self._ship_heel(leg)
             self._trim(leg)
             self._cargo_weight(leg)
+            if problem.is_shared and not self.left:
+                in_use = [(y, 1) for (_, _, on), y in self.y.items() if on == leg]
+                held = sum(free_from > leg for free_from in problem.on_board.free_from)
+                model.at_least(in_use, stacks_needed(problem, leg) - held)
         if demand and not self.left:
             serving = defaultdict(list)
             for (unit, destination, leg), y in self.y.items():
@@ -181,21 +185,22 @@ class Formulation:
 
     def _heel(self, leg: int) -> None:
         """Equation 9: in each bay, port and starboard weights differ by at most the limit."""
-        if (limit := self.problem.ship.most_bay_heel) < inf:
+        if (limit := self.problem.ship.most_bay_heel) < self.problem.cargo_kg[leg]:
             for bay in sorted({cell.bay for cell in self.problem.cells if cell.side}):
                 self.model.weighs_between(self.tonnes(leg, _side_in(bay)), -limit, limit)
 
     def _ship_heel(self, leg: int) -> None:
         """Over the whole ship, port and starboard weights differ by at most the limit."""
-        if (limit := self.problem.ship.most_ship_heel) < inf:
+        if (limit := self.problem.ship.most_ship_heel) < self.problem.cargo_kg[leg]:
             self.model.weighs_between(self.tonnes(leg, lambda cell: cell.side), -limit, limit)
 
     def _trim(self, leg: int) -> None:
         """Equation 10: aft minus fore weight lies within its limits."""
-        passage = self.problem.ship.passages[leg]
-        self.model.weighs_between(
-            self.tonnes(leg, lambda cell: cell.end), passage.least_trim_kg, passage.most_trim_kg
-        )
+        if self.problem.trim_can_bind(leg):
+            passage = self.problem.ship.passages[leg]
+            self.model.weighs_between(
+                self.tonnes(leg, lambda cell: cell.end), passage.least_trim_kg, passage.most_trim_kg
+            )
 
     def _cargo_weight(self, leg: int) -> None:
         """The cargo is no heavier than the water and the tables allow."""

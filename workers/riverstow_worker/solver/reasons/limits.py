@@ -84,10 +84,12 @@ def _limits_in_tonnes(problem: Problem) -> Iterator[tuple[str, Voyage]]:
     voyage, hint = problem.voyage, hull_hint(problem).removesuffix(".")
     hint = f".{hint}" if hint else ""
     heel = trim = None
-    if (tonnes := voyage.vessel.max_heel_difference_t) is not None:
-        heel = f"the heel limit of {tonnes:g} t a bay"
+    if (kg := problem.ship.most_bay_heel) < max(problem.cargo_kg):
+        heel = f"the heel limit of {tonnes_text(int(kg))} a bay"
         yield heel + hint, _without(voyage, vessel={"max_heel_difference_t": None})
-    if ranges := sorted({trim_limits(problem, leg) for leg in range(problem.legs)} - {"any to any"}):
+    if ranges := sorted(
+        {trim_limits(problem, leg) for leg in range(problem.legs) if problem.trim_can_bind(leg)}
+    ):
         trim = f"the trim limits of {' and '.join(ranges)}"
         yield trim + hint, _without(voyage, vessel=_ANY_TRIM, legs=_ANY_TRIM)
     if heel and trim:

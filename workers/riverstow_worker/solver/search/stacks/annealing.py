@@ -6,7 +6,7 @@ from riverstow_worker.solver.search.compiling import Row, entry_point, kernel
 from riverstow_worker.solver.search.random_numbers import below, fraction
 from riverstow_worker.solver.search.stacks.arrays import ASHORE, NOW, Arrays
 from riverstow_worker.solver.search.stacks.charges import add_to_ship, caps_broken, charge_leg
-from riverstow_worker.solver.search.stacks.moves import NO_MOVE, add_mover, propose
+from riverstow_worker.solver.search.stacks.moves import NO_MOVE, add_mover, begin_trial, propose
 from riverstow_worker.solver.search.stacks.playing import play, survey, weigh
 from riverstow_worker.solver.search.stacks.prices import review
 from riverstow_worker.solver.search.stacks.segregation import clashes
@@ -65,7 +65,7 @@ def load(state: Arrays) -> None:
             # The stack of the box before is often the best, and a sample could miss it.
             stack = (first + step) % stacks if step else max(0, state.boxes[max(0, index - 1)].stack)
             stack = best if step == tried else stack
-            search.mover_count = 0
+            begin_trial(search)
             add_mover(state, index)
             if stack != ASHORE:
                 change = attempt(

@@ -25,10 +25,11 @@ BOX = record(
     "home_stack home_column home_tier is_kept wished_stack wished_column wished_tier "
     # `turned` says that a 20 ft box takes the column that it would not choose.
     "stack column tier turned best_stack best_column best_tier "
-    "trial trial_stack trial_column trial_tier trial_top_mm under_fore under_aft",
+    "moves_in trial trial_stack trial_column trial_tier trial_top_mm under_fore under_aft",
     real="kg centre_mm worth price",
 )
-"""The last box is the floor. The `trial_` fields hold only during the trial whose number is in `trial`."""
+"""The last box is the floor. The `trial_` fields hold only during the trial whose number is in `trial`.
+`moves_in` is the number of the last trial in which it was a mover."""
 STACK = record(
     "unit bay tiers columns plugs forty_five_from takes_dangerous row half hold face troubled_legs",
     real="limit_kg column_limit_kg side end along_mm across_mm forward price bay_charge",
@@ -60,7 +61,7 @@ SHIP = record(
 WEIGHTS = record(
     real="ashore displaced occupied looseness shared offset height "
     "temperature fault_price limit_price rise early_rise decay optimism "
-    "in_trouble like_for_like segments whole_stacks"
+    "in_trouble like_for_like segments whole_stacks making_way"
 )
 """What the search is after, how hard it presses the rules, and the shares of its kinds of move."""
 SEARCH = record(

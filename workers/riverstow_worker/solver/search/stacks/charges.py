@@ -2,6 +2,7 @@
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow.hull import TWENTY_FT_OFFSET_MM
+from riverstow_worker.solver.bounds.aims import NO_TARGET
 from riverstow_worker.solver.search.compiling import Row, kernel
 from riverstow_worker.solver.search.stacks.ship_rules import ROUNDING_KG, ship_excesses
 
@@ -49,9 +50,14 @@ def caps_broken(search: Row, ashore: int, displaced: int, cost: int) -> int:
 
 @kernel
 def charge_aims(search: Row, weights: Row, ashore: int, displaced: int, cost: int) -> float:
-    """An aim that is already settled has a cap. Going beyond it is priced like breaking a rule."""
-    beyond = weights.ashore * max(0, ashore - search.most_ashore)
-    beyond += weights.displaced * max(0, displaced - search.most_displaced)
-    beyond += weights.occupied * max(0, cost - search.most_cost)
-    aims = weights.ashore * ashore + weights.displaced * displaced + weights.occupied * cost
-    return aims + search.cap_price * beyond
+    return (
+        weights.ashore * felt_aim(search, ashore, search.most_ashore)
+        + weights.displaced * felt_aim(search, displaced, search.most_displaced)
+        + weights.occupied * felt_aim(search, cost, search.most_cost)
+    )
+
+
+@kernel
+def felt_aim(search: Row, value: int, cap: int) -> float:
+    """An aim that is already settled has a cap. Only what goes beyond it counts, and like a broken rule."""
+    return search.cap_price * max(0, value - cap) if cap < NO_TARGET else float(value)

@@ -3,15 +3,17 @@
 from riverstow_worker.solver.search.compiling import Row, kernel
 from riverstow_worker.solver.search.random_numbers import below, fraction
 from riverstow_worker.solver.search.stacks.arrays import ASHORE, Arrays
+from riverstow_worker.solver.search.stacks.stack_rules import cannot_share
 
 NO_MOVE = -2
 MOST_MOVERS = 64
+_MOST_IN_AN_EXCHANGE = 5
 
 
 @kernel
 def propose(state: Arrays, index: int) -> int:
     search, weights, box = state.search[0], state.weights[0], state.boxes[index]
-    search.mover_count = 0
+    begin_trial(search)
     kind = fraction(search)
     if box.is_pinned:
         return NO_MOVE
@@ -25,14 +27,17 @@ def propose(state: Arrays, index: int) -> int:
 
 
 @kernel
+def begin_trial(search: Row) -> None:
+    search.trial, search.mover_count = search.trial + 1, 0
+
+
+@kernel
 def add_mover(state: Arrays, index: int) -> int:
     """Returns the TEU added: none for a box that is pinned or is moving already."""
     search, box = state.search[0], state.boxes[index]
-    for earlier in range(search.mover_count):
-        if state.movers[earlier].box == index:
-            return 0
-    if box.is_pinned or search.mover_count == MOST_MOVERS:
+    if box.is_pinned or box.moves_in == search.trial or search.mover_count == MOST_MOVERS:
         return 0
+    box.moves_in = search.trial
     mover = state.movers[search.mover_count]
     mover.box, mover.was_turned = index, box.turned
     search.mover_count += 1
@@ -95,10 +100,25 @@ def exchange(state: Arrays, index: int) -> int:
         for leg in range(box.origin, box.destination):
             fullest = max(fullest, state.carried[face, leg].teu)
         lacking = teu + int(fullest) - state.stacks[target].tiers * state.stacks[target].columns
-        draw_boxes(state, target, box, teu if kind % 2 else lacking)
+        needed = teu if kind % 2 else lacking
+        if fraction(search) < state.weights[0].making_way:
+            needed -= make_way(state, target, box)
+            if search.mover_count > _MOST_IN_AN_EXCHANGE:
+                return NO_MOVE
+        draw_boxes(state, target, box, needed)
     for position in range(search.mover_count):
         state.boxes[state.movers[position].box].turned = below(search, 8) == 0
     return target
+
+
+@kernel
+def make_way(state: Arrays, stack: int, arriving: Row) -> int:
+    """The boxes that cannot share the stack with the arriving one leave it. Returns the TEU of the largest."""
+    face, freed = state.stacks[stack].face, 0
+    for position in range(state.loads[face].count):
+        if cannot_share(state.ship[0], arriving, state.boxes[state.members[face, position]]):
+            freed = max(freed, add_mover(state, state.members[face, position]))
+    return freed
 
 
 @kernel
@@ -155,7 +175,7 @@ def trade_segments(state: Arrays, box: Row) -> int:
         tier, its_tier, first, last = 0, 0, 0, len(state.passages)
     span = 0
     while span != last - first:
-        span, search.mover_count = last - first, 0
+        span = last - first
         for side in range(2):
             face = state.stacks[target if side else box.stack].face
             for position in range(state.loads[face].count):

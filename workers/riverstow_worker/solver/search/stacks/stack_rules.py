@@ -109,3 +109,13 @@ def column_weight(stack: Row, carried: Row) -> float:
 @kernel
 def reefer_plug(stack: Row, carried: Row) -> float:
     return max(0.0, carried.reefers - stack.plugs)
+
+
+@kernel
+def cannot_share(ship: Row, box: Row, other: Row) -> bool:
+    """A quick sign, from their trips and lengths alone, that two boxes in one stack would break a rule."""
+    meet = (box.origin < other.destination) & (other.origin < box.destination)
+    bears = (box.origin <= other.origin) & (other.destination <= box.destination) & (box.teu <= other.teu)
+    rests = (other.origin <= box.origin) & (box.destination <= other.destination) & (other.teu <= box.teu)
+    may_mix = (ship.is_shared > 0) | (other.on_board > 0) | (box.destination == other.destination)
+    return meet & ~(may_mix & (bears | rests | (box.teu + other.teu == 2)))

@@ -72,7 +72,9 @@ class StackSearch:
     def _first_plan(self, number: int) -> Iterator[None]:
         """Where cargo may be left, a plan with less of it comes first, and the rest is tried after."""
         if self.problem.may_leave:
-            yield from self._work(self._loaded(None, BY_AIM[ASHORE]), BY_AIM[ASHORE], self.patience // 30)
+            draft = self._loaded(None, BY_AIM[COST], self._all_but({}))
+            draft.want()
+            yield from self._work(draft, BY_AIM[ASHORE], self.patience // 30)
             if not self.incumbent.least.ashore and not self._suggested:
                 self.suggest(None, {})
             return
@@ -93,7 +95,7 @@ class StackSearch:
         """Presses for just the boxes that the suggestion loads, and then settles for what can be had."""
         aim = self.incumbent.goal.aim
         draft = self._loaded(start, BY_AIM[COST], self._all_but(left))
-        if aim == ASHORE or self.incumbent.score is None:
+        if self.incumbent.score is None or (aim == ASHORE and (start is None or not any(left.values()))):
             value = sum(lot.worth * boxes for lot, boxes in left.items())
             yield from self._work(draft, SETTLING, self.patience // (3 if value else 1))
         draft.want()

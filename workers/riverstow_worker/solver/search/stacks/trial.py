@@ -8,6 +8,10 @@ from riverstow_worker.solver.search.stacks.charges import add_to_ship, charge_ai
 from riverstow_worker.solver.search.stacks.playing import play, survey, weigh
 from riverstow_worker.solver.search.stacks.segregation import clash_change
 from riverstow_worker.solver.search.stacks.ship_rules import bay_heel, look_up
+from riverstow_worker.solver.search.stacks.stack_rules import cannot_share
+
+_FEW_MOVERS = 5
+"""With more, looking for sure faults takes longer than playing the stacks."""
 
 
 @subroutine
@@ -17,7 +21,6 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
     `one` is a stack, and `other` another, the same, or ASHORE.
     """
     search, weights = state.search[0], state.weights[0]
-    search.trial += 1
     pair = one, other
     count = 1 if other in (one, ASHORE) else 2
     change, broken, ashore = shore_change(state, one, other)
@@ -30,8 +33,10 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
     for side in range(count):
         stack = state.stacks[pair[side]]
         change -= stack.price * state.loads[stack.face].excess
-    turned = 0
-    while turned < count and change < hope and relist(state, pair[turned], one == other):
+    turned, likely = 0, change
+    for side in range(count if one != other and search.mover_count <= _FEW_MOVERS else 0):
+        likely += state.stacks[pair[side]].price * sure_faults(state, pair[side])
+    while turned < count and max(change, likely) < hope and relist(state, pair[turned], one == other):
         stack = state.stacks[pair[turned]]
         stack.face ^= 1
         state.loads[stack.face].excess = faults = play(state, pair[turned], (hope - change) / stack.price)
@@ -98,16 +103,26 @@ def shore_change(state: Arrays, one: int, other: int) -> tuple[float, int, int]:
 
 
 @kernel
+def sure_faults(state: Arrays, index: int) -> int:
+    """The arriving boxes that cannot share the stack with one that stays. Most trials end here."""
+    search, face, faults = state.search[0], state.stacks[index].face, 0
+    for arriving in range(search.mover_count):
+        box, clashes = state.boxes[state.movers[arriving].box], False
+        for position in range(state.loads[face].count if box.stack != index else 0):
+            other = state.boxes[state.members[face, position]]
+            clashes |= (other.moves_in != search.trial) & cannot_share(state.ship[0], box, other)
+        faults += clashes
+    return faults
+
+
+@kernel
 def relist(state: Arrays, index: int, all_stay: bool) -> bool:
     """Lists the stack's boxes after the move on its other face, in stacking order, if there is room."""
     face, movers = state.stacks[index].face, 0 if all_stay else state.search[0].mover_count
     present, listed, count = state.members[face], state.members[face ^ 1], 0
     for position in range(state.loads[face].count):
-        stays = True
-        for leaving in range(movers):
-            stays &= state.movers[leaving].box != present[position]
         listed[count] = present[position]
-        count += stays
+        count += all_stay or state.boxes[present[position]].moves_in != state.search[0].trial
     for arriving in range(movers):
         box = state.movers[arriving].box
         if state.boxes[box].stack != index:

@@ -37,6 +37,8 @@ class Weights(NamedTuple):
     """Shares of the moves: those that begin at a box in trouble, and two of their kinds."""
     whole_stacks: float = 0.08
     """The share of the segments that are whole stacks."""
+    making_way: float = 0.9
+    """The share of the exchanges in which the boxes in the way are the ones that come back."""
 
 
 SETTLING = Weights(ashore=0.1, displaced=0.3, occupied=0.03, looseness=0.3)
@@ -61,9 +63,12 @@ BY_AIM = (
         displaced=0.03,
         occupied=0.005,
         looseness=0.1,
-        temperature=0.085,
-        limit_price=0.27,
-        decay=0.007,
+        temperature=0.1,
+        fault_price=1.3,
+        limit_price=0.2,
+        rise=0.08,
+        early_rise=0.08,
+        decay=0.003,
         optimism=0.4,
         segments=0.13,
     ),
@@ -92,3 +97,20 @@ BY_AIM = (
     ),
 )
 """For the value ashore, the boxes displaced, and the occupancy."""
+
+_PROHIBITIVE = 1e9
+_FINISHING = Weights(
+    ashore=1,
+    displaced=1,
+    occupied=1,
+    shared=1e4,
+    temperature=1e-9,
+    fault_price=_PROHIBITIVE,
+    limit_price=_PROHIBITIVE,
+    optimism=1,
+    in_trouble=0,
+)
+UNSHARING = _FINISHING._replace(shared=1, temperature=0.2, segments=0.4)
+LOWERING = _FINISHING._replace(offset=100, height=1, like_for_like=0.8, segments=0.1)
+RIGHTING = _FINISHING._replace(offset=2000, height=0.1, like_for_like=0.6, segments=0.3)
+"""For a plan whose aims are capped where they stand. While KG comes down, the offset is only kept in sight."""

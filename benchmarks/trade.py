@@ -1,0 +1,129 @@
+"""Full, overbooked and river ships, late changes, and the outside benchmark of shift-free plans."""
+
+import csv
+import statistics
+from argparse import Namespace
+from collections import Counter
+from random import Random
+
+from benchmarks.quality import core_seconds, planned
+from benchmarks.tables import percent, table
+from benchmarks.voyage_sets import FOLDER, voyages_in
+from riverstow import Options, Plan, Voyage, departures, generate_voyage, keeping
+
+_OPTIONS = Options(time_limit=10)
+_ANY_PLAN = Options(time_limit=10, gap=0.99)
+_CHANGED_SHARE = 0.01
+
+
+def _known(name: str, column: str) -> dict[str, float]:
+    rows = csv.DictReader((FOLDER / "best-known-trade.csv").read_text().splitlines())
+    return {row["voyage"]: float(row[column]) for row in rows if row["set"] == name}
+
+
+def _occupancy_row(name: str, voyages: list[Voyage]) -> list[object]:
+    """The first plan's time is that of a run which stops at any plan, and includes finishing it."""
+    plans, known = planned(voyages, _OPTIONS), _known(name, "occupancy")
+    shared = [plan for plan in plans if plan.shares_stacks]
+    against = [known[plan.voyage.name] for plan in shared if known]
+    return [
+        f"`{name}`" if known else name,
+        f"{sum(plan.has_stowage for plan in plans)} of {len(plans)}",
+        f"{statistics.median(map(core_seconds, planned(voyages, _ANY_PLAN))):.2f}",
+        percent(statistics.mean(1 if plan.gap is None else plan.gap for plan in plans)),
+        len(shared),
+        percent(statistics.mean(plan.objective for plan in shared)),
+        percent(statistics.mean(against)) if against else "",
+    ]
+
+
+def full_ships(arguments: Namespace) -> str:
+    designs = "R4-down", "R6-up", "R4-line"
+    fresh = [
+        generate_voyage(design, seed=arguments.seed, fill=fill) for design in designs for fill in (0.94, 0.98)
+    ]
+    sets = {"full": voyages_in("full"), "river": voyages_in("river"), "generated, 94 and 98% full": fresh}
+    header = ["Voyages", "Plans", "First plan, median s", "Mean gap", "With shared stacks", "Their occupancy"]
+    return table([*header, "Best known"], [_occupancy_row(*one) for one in sets.items()])
+
+
+def overbooked(_: Namespace) -> str:
+    plans = planned(voyages_in("overbooked"), _OPTIONS.model_copy(update={"leave_ashore": True}))
+    known = _known("overbooked", "value_ashore")
+    rows = [
+        [
+            plan.voyage.name,
+            *(f"{one:g}" for one in (plan.ashore.value, plan.ashore.bound, known[plan.voyage.name])),
+        ]
+        for plan in plans
+    ]
+    gap = statistics.mean(1 - plan.ashore.bound / plan.ashore.value for plan in plans)
+    return (
+        table(["Voyage", "Value ashore", "Bound", "Best known"], rows)
+        + f"Mean gap in value: {percent(gap)}\n"
+    )
+
+
+def _numbered(voyage: Voyage) -> Voyage:
+    rows = [row for row in voyage.cargo for _ in range(row.count)]
+    cargo = tuple(row.model_copy(update={"count": 1, "id": f"B{index}"}) for index, row in enumerate(rows))
+    return voyage.model_copy(update={"cargo": cargo})
+
+
+def _by_morning(plan: Plan, random: Random) -> Voyage:
+    """A share of the boxes is cancelled, as many like others are added, and as many change by up to 3 t."""
+    cargo = random.sample(plan.voyage.cargo, len(plan.voyage.cargo))
+    count = max(1, round(_CHANGED_SHARE * len(cargo)))
+    reweighed = [
+        row.model_copy(update={"weight_t": round(max(2, row.weight_t + random.uniform(-3, 3)), 1)})
+        for row in cargo[count : 2 * count]
+    ]
+    added = [row.model_copy(update={"id": f"LATE-{row.id}"}) for row in cargo[-count:]]
+    return keeping(plan.voyage.model_copy(update={"cargo": (*reweighed, *cargo[2 * count :], *added)}), plan)
+
+
+def late_changes(arguments: Namespace) -> str:
+    """A change can make a river voyage too heavy for its water, so cargo may be left."""
+    rows, random = [], Random(arguments.seed)
+    for name in ("weighed", "river"):
+        nights = planned(list(map(_numbered, voyages_in(name))), Options(time_limit=3, gap=0.1))
+        voyages = [_by_morning(plan, random) for plan in nights if plan.has_stowage]
+        plans = planned(voyages, Options(time_limit=10, leave_ashore=True))
+        moved = [len(plan.changes.moved) / plan.voyage.box_count for plan in plans if plan.changes]
+        counts = f"{len(moved)} of {len(nights)}", sum(bool(plan.left_ashore) for plan in plans)
+        seconds = f"{statistics.median(map(core_seconds, plans)):.1f}"
+        rows.append([f"`{name}`", *counts, percent(statistics.median(moved)), percent(max(moved)), seconds])
+    return table(["Voyages", "Plans", "With cargo ashore", "Moved, median", "Moved, most", "Median s"], rows)
+
+
+def upright(_: Namespace) -> str:
+    rows = []
+    for name in ("paper36", "weighed"):
+        plans = planned(voyages_in(name), _OPTIONS)
+        offsets = [float(max(abs(leg.offset_rows) for leg in departures(plan))) for plan in plans]
+        rows.append([f"`{name}`", f"{statistics.median(offsets):.4f}", f"{max(offsets):.4f}"])
+    return table(["Voyages", "Worst offset in row widths, median", "Largest"], rows)
+
+
+def shift_free(arguments: Namespace) -> str:
+    if not arguments.shift_free:
+        return "Not run: give --shift-free with the folder of those voyages and their published.csv.\n"
+    folder = arguments.shift_free.resolve()
+    published = list(csv.DictReader((folder / "published.csv").read_text().splitlines()))
+    voyages = {voyage.name: voyage for voyage in voyages_in(folder)}
+    plans = planned([voyages[row["voyage"]] for row in published], _ANY_PLAN)
+    ours = [
+        "yes" if plan.has_stowage else "no" if plan.status == "infeasible" else "unknown" for plan in plans
+    ]
+    counts, answers = (
+        Counter(zip((row["shift_free_plan"] for row in published), ours, strict=True)),
+        ("yes", "no", "unknown"),
+    )
+    rows = [[theirs, *(counts[theirs, own] for own in answers)] for theirs in answers]
+    median = statistics.median(
+        core_seconds(plan) for plan, own in zip(plans, ours, strict=True) if own != "unknown"
+    )
+    return (
+        table(["Published", "A plan", "Proof of none", "Unsettled"], rows)
+        + f"Median of those settled: {median:.2f} s\n"
+    )
