@@ -58,7 +58,8 @@ def _compare(demand: Demand, thorough: bool) -> str:
     theirs = _on_highs(counting.model, counting.cost) if ours.is_final else None
     if theirs is None:
         return "Counting MIPs that CBC or HiGHS did not finish"
-    return f"Counting MIPs on which HiGHS {'agrees' if math.isclose(theirs, ours.least, abs_tol=0.01) else 'DISAGREES'}"
+    agrees = math.isclose(theirs, ours.least, abs_tol=0.01)
+    return f"Counting MIPs on which HiGHS {'agrees' if agrees else 'DISAGREES'}"
 
 
 def _judge(seed: int) -> list[str]:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict
 
 from riverstow import Options, Plan
 from riverstow.plan import DECIMALS, Status, gap_between
+from riverstow.plan_warnings import calls_for_action
 
 Progress = Literal["waiting", "running"] | Status
 
@@ -82,9 +83,9 @@ class VoyageStatus(Answer):
         ).with_notes_of(plan)
 
     def with_notes_of(self, plan: Plan) -> Self:
-        """With this plan's warnings, and the cargo that it leaves ashore."""
+        """With this plan's warnings that call for action, and the cargo that it leaves ashore."""
         notes = {
-            "warnings": " ".join(plan.warnings) or None,
+            "warnings": " ".join(filter(calls_for_action, plan.warnings)) or None,
             "ashore_boxes": sum(row.count for row in plan.left_ashore),
             "ashore_value": plan.ashore.value if plan.ashore else 0.0,
         }

@@ -36,7 +36,7 @@ def warnings_of(plan: Plan) -> list[str]:
 
 
 def calls_for_action(warning: str) -> bool:
-    """On a route of several load ports nearly every plan has a heavy box on a light one, which wakes nobody."""
+    """With several load ports nearly every plan has a heavy box on a light one, which wakes nobody."""
     return _ON_A_LIGHTER_BOX not in warning
 
 

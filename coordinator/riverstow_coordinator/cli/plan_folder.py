@@ -69,6 +69,11 @@ def writing_to(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: cannot be written: {cause}. Choose another --out.") from None
 
 
+def with_every_warning(voyage: "VoyageStatus", plan: Plan) -> "VoyageStatus":
+    """A status holds only those that an operator must act on. A planner gets them all."""
+    return voyage.model_copy(update={"warnings": " ".join(plan.warnings) or None})
+
+
 class PlanFolder:
     def __init__(self, path: Path) -> None:
         """Raises InputError at once if the folder cannot be written, rather than after a night's work."""
@@ -90,6 +95,7 @@ class PlanFolder:
     def add(self, voyage: "VoyageStatus", plan: Plan | None) -> Path:
         file = self.path / f"{voyage.label}.plan.json"
         if plan:
+            voyage = with_every_warning(voyage, plan)
             with writing_to(file):
                 write_with_changes(plan, file)
         figures = (getattr(voyage, name) for name in _FIGURES)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from riverstow import Options
-from riverstow_coordinator.cli.plan_folder import PlanFolder
+from riverstow_coordinator.cli.plan_folder import PlanFolder, with_every_warning
 from riverstow_coordinator.cli.plan_options import Inputs
 from riverstow_coordinator.cli.progress import Progress
 from riverstow_coordinator.cli.tables import headline, print_plan
@@ -47,6 +47,7 @@ def run_and_show(
     with Progress() as progress:
         for outcome in Run(processes, iter(inputs), options).outcomes(is_cancelled, show):
             status = VoyageStatus.of_plan(outcome.position, outcome.label, outcome.plan)
+            status = with_every_warning(status, outcome.plan)
             file = folder.add(status, outcome.plan)
             if is_cancelled():
                 progress.notice(_STOPPING)

@@ -44,7 +44,7 @@ class Findings:
 
     @property
     def to_beat(self) -> Fraction | None:
-        """The objective that makes another level's plan useless, if the best plan has no earlier aim to lose in.
+        """What another level must beat, unless the best plan could be beaten in an earlier aim.
 
         A plan that shares stacks loses a tie, so it counts as a hair worse.
         """
@@ -221,5 +221,5 @@ class Findings:
 
 
 def _contradicts(least: Score, score: Score, *, is_best: bool) -> bool:
-    """A bound on a later aim speaks only of plans that are as good as the voyage's best in the earlier ones."""
+    """A later aim's bound speaks only of plans as good as the voyage's best in the earlier ones."""
     return least > score or (is_best and any(bound > own for bound, own in zip(least, score, strict=True)))

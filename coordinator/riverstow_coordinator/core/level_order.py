@@ -10,7 +10,7 @@ from riverstow_coordinator.core.fallback_bound import teu_by_destination
 
 
 def likeliest_first(voyage: Voyage, options: Options, levels: list[int]) -> list[int]:
-    """The lowest estimated objective first, and finer before coarser. Shared stacks lose ties, so come last."""
+    """By estimated objective, and finer before coarser. Shared stacks lose ties, so come last."""
     if len(levels) <= 1:
         return levels
     shared = shared_level(voyage.vessel.rows)

@@ -55,7 +55,7 @@ def _shortages(voyage: Voyage) -> Iterator[_Shortage]:
         elif limits and limits.max_draught_m is not None and is_too_deep(voyage, leg, kg):
             yield _Shortage(
                 leg,
-                f"{leaving}, {tonnes_text(kg)} are booked: too much for a draught of {limits.max_draught_m:g} m.",
+                f"{leaving}, {tonnes_text(kg)} are too much for a draught of {limits.max_draught_m:g} m.",
             )
 
 

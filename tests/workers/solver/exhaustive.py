@@ -57,7 +57,7 @@ def between(table, at):
 
 
 def least_score(voyage, level, objective="units", leave_ashore=False):
-    """The least value ashore, boxes displaced and numerator of equation 4; None if no stowage meets the rules."""
+    """The least value ashore, boxes displaced and numerator of equation 4, or None."""
     return _Ship(voyage, level, objective, leave_ashore).least_score()
 
 

@@ -295,7 +295,7 @@ def up(metres):
 
 
 def contradicts(result, score):
-    """Whether a level's result rules out a plan with this score. Later bounds speak only of the best plans."""
+    """Whether a result rules out a plan with this score. Later bounds speak only of the best plans."""
     speaks_of = 1 + sum(score[:aim] <= (result.score or score)[:aim] for aim in (1, 2))
     return result.status == "infeasible" or any(
         least > own for least, own in zip(result.least[:speaks_of], score, strict=False)

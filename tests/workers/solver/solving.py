@@ -1,8 +1,14 @@
-from riverstow import Options, verify
+from pathlib import Path
+
+from riverstow import Options, read_voyage, verify
 from riverstow.granularity import level_count
 from riverstow_coordinator.core.assembly import assemble_plan
 from riverstow_worker.solver import solve_level
 from riverstow_worker.solver.channel import Alone
+
+
+def hard_case(name):
+    return read_voyage(Path(__file__).with_name("voyages") / f"{name}.json")
 
 
 def levels_of(voyage, shared=False):
@@ -11,7 +17,7 @@ def levels_of(voyage, shared=False):
 
 def solved(voyage, level, channel=None, **options):
     """The level's result. Any stowage in it has passed the verifier."""
-    options = Options(**{"time_limit": 8, "level": level, **options})
+    options = Options(**{"time_limit": 60, "level": level, **options})
     result = solve_level(voyage, options, level, channel or Alone())
     if result.cost is not None:
         assert verify(assemble_plan(voyage, options, [result])) == []

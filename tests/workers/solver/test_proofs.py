@@ -1,15 +1,14 @@
 """`optimal` and `infeasible` are proofs: on tiny voyages, independent methods must give the same answers."""
 
-from pathlib import Path
 
 import mip
 import pytest
 
 from benchmarks.printed import printed_model
-from riverstow import keeping, read_voyage
+from riverstow import keeping
 from riverstow_coordinator.core.fallback_bound import FallbackBound
 from tests.workers.solver.exhaustive import least_score
-from tests.workers.solver.solving import levels_of, planned, proven_cost, solved
+from tests.workers.solver.solving import hard_case, levels_of, planned, proven_cost, solved
 from tests.workers.solver.tiny import REAL_SHIP, RIVER_SHIP, changed, tiny_voyage
 
 pytestmark = pytest.mark.usefixtures("without_diagnosis")
@@ -80,10 +79,6 @@ def test_the_boxes_moved_agree_with_exhaustive_search(seed):
         agrees_with_exhaustive_search(
             keeping(late, plan), plan.level, leave_ashore=seed % 4 == 0, **variant(seed)
         )
-
-
-def hard_case(name):
-    return read_voyage(Path(__file__).with_name("voyages") / f"{name}.json")
 
 
 @pytest.mark.parametrize("name", ["false-optimal", "false-bound"])

@@ -24,7 +24,7 @@ from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.stowage import Stowage, cost_of, placements, score_of
 
 _FIRST_NEWS_SECONDS = 0.15
-"""A plan is finished before it is published. Most levels are settled sooner than this, and finish only one."""
+"""A plan is finished before it is published. Most levels are settled sooner, and finish only one."""
 _NEWS_SHARE = 0.2
 """Later, the pause between two pieces of news is this share of the time so far."""
 

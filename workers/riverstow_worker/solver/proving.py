@@ -60,7 +60,7 @@ class Prover:
 
     @cached_property
     def _cost_of_kept_slots(self) -> int:
-        """While no box is displaced, a slot stays taken unless its box, or one just like it, was cancelled."""
+        """While no box is displaced, a slot stays taken unless a box like its own was cancelled."""
         problem, trips = self.problem, defaultdict(set)
         for lot in problem.all_lots:
             trips[lot.match].add(lot.legs)

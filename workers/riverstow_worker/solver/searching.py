@@ -36,7 +36,7 @@ class Searcher:
         return StackSearch(self.tables, self.incumbent, self.seed)
 
     def accept(self, stowage: Stowage, stage: Stage = "search") -> bool:
-        """Measures a stowage from a stage that knows only some rules, or works to tolerances, and mends it."""
+        """Checks and mends a stowage from a stage that knows only some rules, or works to tolerances."""
         if self.problem.loadable:
             sound = self.stacks.mended(stowage)
         else:

@@ -125,7 +125,7 @@ class Nesting:
                     self.model.at_most([*columns, (self.room.in_use[leg][shape], -self.width(shape))], 0)
 
     def _share_out(self, step: Step) -> dict[Space, Terms]:
-        """Cuts the step's spaces into trips, port by port. What no box takes stays free from the next port."""
+        """Cuts the step's spaces into trips, port by port. What no box takes waits for the next."""
         taken: dict[Space, Terms] = defaultdict(list)
         for last in sorted({space.last for space in self.offered if space.step == step}):
             waiting: Terms = []

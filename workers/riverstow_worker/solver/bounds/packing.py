@@ -42,7 +42,7 @@ class _Packing:
         return max(0, int((-(-amounts // self.rooms)).max()))
 
     def late_twenties(self) -> Iterator[int]:
-        """40 ft boxes aboard after a port share no stack with later 20 ft boxes, nor with an odd one before."""
+        """40 ft boxes share no stack with later 20 ft boxes, nor with an odd one that came before."""
         for port in np.unique(self.origins):
             early = self.origins <= port
             closed = self.sizes @ (self.counts * (early & ~self.is_twenty))

@@ -15,7 +15,7 @@ from riverstow_worker.solver.cbc.model import Answer, Model, Terms, Values, summ
 _STATUS = mip.OptimizationStatus
 _WHOLE, _NO_LOSS = 1e-5, 1e-3
 _TRUSTED_SHARE = 0.9
-"""CBC has said `optimal` and `infeasible` because its time ran out. Past this share of it, neither is believed."""
+"""CBC has said `optimal` and `infeasible` on a time-out. Past this share of its time, neither counts."""
 
 
 def minimise(

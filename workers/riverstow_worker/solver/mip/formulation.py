@@ -19,6 +19,7 @@ from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measu
 from riverstow_worker.solver.bounds.room import on_leg, stacks_needed
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.mip.long_trips import long_trips
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.stowage import ASHORE, Stowage, cost_of
@@ -38,7 +39,7 @@ class Formulation:
         self.left, ashore = left_ashore(problem, model, goal)
         self.aims = Aims(ashore, [], [(self.one, cost_of(problem, problem.on_board.stints))])
         self._services = list(self._every_service())
-        self._under_long_boxes = list(self._clear_of_long_boxes())
+        self._long_trips = long_trips(problem)
         for unit in self.units():
             first = model.size[0]
             self._add_unit(unit)
@@ -141,40 +142,26 @@ class Formulation:
                 terms = _counted(counts, lots, measure.size, scale)
                 self.model.at_most(_and(terms, y, -room / scale - cbc.HALF_KG * (scale > 1)), 0)
 
-    def _clear_of_long_boxes(self) -> Iterator[tuple[list[Lot], list[Lot], dict[int, list[Lot]]]]:
-        """For each trip: its long boxes, the 20 ft boxes that can be beneath, and by leg those that clash."""
-        problem, trips = self.problem, defaultdict(list)
-        for lot in problem.all_lots:
-            trips[lot.origin, lot.destination, lot.teu].append(lot)
-        for (origin, destination, teu), long in trips.items():
-            beneath: list[Lot] = []
-            clashing: dict[int, list[Lot]] = defaultdict(list)
-            for (first, last, its_teu), lots in trips.items() if teu == 2 else ():
-                if first <= origin and destination <= last:
-                    beneath += lots if its_teu == 1 else []
-                elif first < destination and origin < last and (problem.is_shared or last == destination):
-                    can_be_above = its_teu == 2 and origin <= first and last <= destination
-                    for lot in [] if can_be_above else lots:
-                        clashing[max(origin, first)].append(lot)
-            if beneath or clashing:
-                yield long, beneath, clashing
-
     def _long_boxes(self, index: int) -> None:
         """A long box stands on whole tiers, carries no 20 ft box, and shares no stack with a crossing trip.
 
         That last is all that the shared level keeps of equation 6. Two 20 ft boxes may cross, side by side.
         """
         model, cell, counts = self.model, self.problem.cells[index], self.x[index]
-        for long, beneath, clashing in self._under_long_boxes:
-            present = model.variable()
-            model.at_most(_and(_counted(counts, long, lambda _: 1), present, -cell.tiers), 0)
-            for lots in clashing.values():
-                model.at_most(_and(_counted(counts, lots, lambda lot: lot.teu), present, cell.teu), cell.teu)
-            if beneath:
+        present = [model.variable() for _ in self._long_trips]
+        for is_here, trip in zip(present, self._long_trips, strict=True):
+            model.at_most(
+                _and(_counted(counts, trip.lots, lambda _: 1), is_here, -min(cell.tiers, trip.boxes)), 0
+            )
+            for other in trip.crosses:
+                model.at_most([(is_here, 1), (present[other], 1)], 1)
+            for lots in trip.clashing.values():
+                model.at_most(_and(_counted(counts, lots, lambda _: 1), is_here, cell.teu), cell.teu)
+            if trip.beneath:
                 pairs = model.variable(cell.tiers)
                 for sign, most in ((1, 1), (-1, 0)):
-                    odd = _and(_counted(counts, beneath, lambda _: 1, sign), pairs, -2 * sign)
-                    model.at_most(_and(odd, present, most), most)
+                    odd = _and(_counted(counts, trip.beneath, lambda _: 1, sign), pairs, -2 * sign)
+                    model.at_most(_and(odd, is_here, most), most)
 
     def tonnes(self, leg: int, lever: Callable[[Cell], float]) -> Iterator[tuple[int, float]]:
         """The weight aboard on a leg, each cell's multiplied by its lever."""

@@ -1,6 +1,6 @@
 """MIP(k) down to single slots: exact, and far larger than the formulation by stacks.
 
-A box is an arc up from a step (tier, height) of a column, and a long box is an arc of both columns at once, so
+A box is an arc up from a step (tier, height) of a column, and a long box is an arc of both at once, so
 it can only stand where they are level.
 """
 
@@ -102,7 +102,7 @@ class SlotFormulation(Formulation):
             )
 
     def _support(self, arcs: list[Arc]) -> None:
-        """A box rests on one that is there for all its trip, is not top only, and is no longer than itself."""
+        """A box rests on one that stays for all its trip, is not top only, and is no longer."""
         standing, bearing = defaultdict(list), defaultdict(list)
         for arc in arcs:
             if arc.place.tier and not arc.lot.on_board:

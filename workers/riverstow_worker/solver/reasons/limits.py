@@ -32,7 +32,8 @@ def limits_in_force(problem: Problem) -> Iterator[tuple[str, Voyage]]:
             words = f"the ban on dangerous goods in {barred} of {len(problem.stacks)} stacks"
             yield words, _without(voyage, stacks={"dangerous": True})
         classes = ", ".join(sorted({row.imdg_class or "none" for row in voyage.cargo if row.is_dangerous}))
-        words = f"the segregation of dangerous goods (boxes: {dangerous}, classes: {classes}, reefers: {boxes('reefer')})"
+        figures = f"boxes: {dangerous}, classes: {classes}, reefers: {boxes('reefer')}"
+        words = f"the segregation of dangerous goods ({figures})"
         if problem.segregates:
             yield words, _without(voyage, cargo={"dangerous": False, "imdg_class": None, "un_number": None})
     if long := sum(row.count for row in voyage.cargo if row.length_ft == 45):
@@ -75,7 +76,8 @@ def limits_in_force(problem: Problem) -> Iterator[tuple[str, Voyage]]:
         yield words, _without(voyage, vessel={"stability": any_kg})
     if reefers := boxes("reefer"):
         plugs = [cell.plugs for cell in problem.cells if cell.plugs]
-        words = f"the need for reefer plugs (reefers: {reefers}, plugs: {sum(plugs)}, stacks with plugs: {len(plugs)})"
+        figures = f"reefers: {reefers}, plugs: {sum(plugs)}, stacks with plugs: {len(plugs)}"
+        words = f"the need for reefer plugs ({figures})"
         yield words, _without(voyage, cargo={"reefer": False})
     yield from _limits_in_tonnes(problem)
 

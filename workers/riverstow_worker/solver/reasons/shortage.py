@@ -73,12 +73,16 @@ def _too_many(problem: Problem, leg: int) -> Iterator[Excess]:
 def lack_of_units(problem: Problem, demand: Demand | None, leg: int) -> Iterator[str]:
     """Below the shared level, each destination needs stacks, and units, of its own."""
     port, stacks = problem.voyage.ports[leg], problem.stacks
+
+    def too_few(needed: int) -> str:
+        return f"Leaving {port} needs {needed} stacks and the ship has {len(stacks)}."
+
     if demand is None:
         lots = on_leg(problem, leg)
         sizes = measures(problem, lots, problem.bridges_mm[leg])
         needed = cells_needed(lots, sizes, largest_of(problem.cells), stacked=False) if lots else 0
         if needed > len(stacks):
-            yield f"Leaving {port} needs {needed} stacks and the ship has {len(stacks)}.{_low_bridges(problem, leg)}"
+            yield too_few(needed) + _low_bridges(problem, leg)
         return
     covers = {destination: own for (destination, on), own in demand.covers.items() if on == leg}
     held = [unit for unit, free_from in enumerate(problem.on_board.free_from) if free_from > leg]
@@ -91,7 +95,7 @@ def lack_of_units(problem: Problem, demand: Demand | None, leg: int) -> Iterator
             max(-(-own.teu.need // most_teu), -(-own.weight.need // most_kg)) for own in covers.values()
         )
     if needed > len(stacks):
-        yield f"Leaving {port} needs {needed} stacks and the ship has {len(stacks)}.{_limits_at_work(demand, leg)}"
+        yield too_few(needed) + _limits_at_work(demand, leg)
     units = len(held) + sum(
         max(-(-need // max([1, *worth])) for worth, need in own.every) for own in covers.values()
     )

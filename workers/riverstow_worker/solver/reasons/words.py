@@ -28,7 +28,8 @@ def displacement_outside_tables(problem: Problem, leg: int) -> str:
     book = problem.voyage.vessel.stability
     assert book is not None
     displacement = int(problem.ship.passages[leg].fixed_kg) + problem.cargo_kg[leg]
-    tables = f"the stability table of permissible KG ({book.permissible_kg[0][0]:,g} to {book.permissible_kg[-1][0]:,g} t)"
+    first, last = book.permissible_kg[0][0], book.permissible_kg[-1][0]
+    tables = f"the stability table of permissible KG ({first:,g} to {last:,g} t)"
     if hull := problem.voyage.vessel.hull:
         first, last = hull.hydrostatics[0].displacement_t, hull.hydrostatics[-1].displacement_t
         tables += f" or the hydrostatic table ({first:,g} to {last:,g} t)"

@@ -118,7 +118,7 @@ class Draft:
         self._search["most_ashore"], self._search["most_displaced"], self._search["most_cost"] = most
 
     def want(self, boxes: Table | None = None) -> None:
-        """Leaving one of these ashore, or one that must travel, has a price that rises like a broken rule's."""
+        """Leaving one of these ashore, or one that must travel, is priced like a broken rule."""
         self.state.boxes["is_wanted"] = (self.state.boxes["worth"] == 0) | (boxes is not None and boxes)
 
     def load(self) -> None:

@@ -113,7 +113,7 @@ def exchange(state: Arrays, index: int) -> int:
 
 @kernel
 def make_way(state: Arrays, stack: int, arriving: Row) -> int:
-    """The boxes that cannot share the stack with the arriving one leave it. Returns the TEU of the largest."""
+    """Boxes that cannot share the stack with the arriving one leave. Returns the largest's TEU."""
     face, freed = state.stacks[stack].face, 0
     for position in range(state.loads[face].count):
         if cannot_share(state.ship[0], arriving, state.boxes[state.members[face, position]]):

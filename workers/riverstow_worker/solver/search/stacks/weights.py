@@ -113,4 +113,4 @@ _FINISHING = Weights(
 UNSHARING = _FINISHING._replace(shared=1, temperature=0.2, segments=0.4)
 LOWERING = _FINISHING._replace(offset=100, height=1, like_for_like=0.8, segments=0.1)
 RIGHTING = _FINISHING._replace(offset=2000, height=0.1, like_for_like=0.6, segments=0.3)
-"""For a plan whose aims are capped where they stand. While KG comes down, the offset is only kept in sight."""
+"""For a plan whose aims are capped. While KG comes down, the offset is only kept in sight."""
