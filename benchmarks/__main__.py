@@ -20,6 +20,7 @@ BENCHMARKS = {
     "proofs": proofs.run,
     "comparison": comparison.run,
     "throughput": cluster.throughput,
+    "trade-throughput": cluster.trade_throughput,
     "scale": cluster.scale,
     "start-up": start_up.run,
 }
@@ -31,7 +32,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=Path("build/bench"), help="where the results go")
     parser.add_argument("--seed", type=int, default=2027, help="for the voyages that are generated")
     parser.add_argument("--more-large", type=Path, help="a folder of further voyages for `large`")
-    parser.add_argument("--count", type=int, help="voyages for `proofs` and `throughput`, if not the usual")
+    parser.add_argument("--count", type=int, help="voyages for `proofs` and the throughputs")
     parser.add_argument("--release", type=Path, help="the `riverstow` program of another version")
     parser.add_argument("--shift-free", type=Path, help="the folder of voyages for `shift-free`")
     arguments = parser.parse_args()

@@ -14,11 +14,11 @@ import psutil
 
 from benchmarks.tables import table
 from riverstow import Options, Voyage, generate_voyage
-from riverstow.generator import PAPER_DESIGNS
+from riverstow.generator import PAPER_DESIGNS, TRADE_DESIGNS
 from tests.coordinator.stage import Program, Stage
 
 _OPTIONS = Options(gap=0.01, time_limit=5)
-_MOST_SECONDS = 3600
+_MOST_SECONDS = 3 * 3600
 
 
 class Night(NamedTuple):
@@ -52,13 +52,13 @@ def _stage() -> Iterator[Stage]:
         yield stage
 
 
-def _night(voyages: list[Voyage], slots: int) -> Night:
+def _night(voyages: list[Voyage], slots: int, options: Options = _OPTIONS) -> Night:
     """From the start of submitting to the end of the batch."""
     with _stage() as stage, httpx.Client(trust_env=False) as http:
         coordinator, worker = stage.start_coordinator(afresh=True), stage.start_worker(slots)
         worker.says("worker ready")
         before = _cpu(coordinator), _cpu(worker)
-        batch = stage.client.wait(stage.client.submit(voyages, _OPTIONS).id, timeout=_MOST_SECONDS)
+        batch = stage.client.wait(stage.client.submit(voyages, options).id, timeout=_MOST_SECONDS)
         return Night(
             (batch.ended_at - batch.submitted_at).total_seconds(),
             sum(batch.counts[status] for status in ("optimal", "feasible", "infeasible")),
@@ -71,11 +71,27 @@ def _night(voyages: list[Voyage], slots: int) -> Night:
 
 
 def throughput(arguments: Namespace) -> str:
-    count, designs = 1000, len(PAPER_DESIGNS)
+    count, designs = arguments.count or 1000, len(PAPER_DESIGNS)
     voyages = [
         generate_voyage(PAPER_DESIGNS[n % designs], seed=arguments.seed + n // designs) for n in range(count)
     ]
-    nights = {slots: _night(voyages, slots) for slots in (1, 2)}
+    return _on_one_slot_and_two(voyages, _OPTIONS)
+
+
+def trade_throughput(arguments: Namespace) -> str:
+    """Every other voyage is over 90% full."""
+    fills = 0.6, 0.92, 0.8, 0.96
+    voyages = [
+        generate_voyage(
+            TRADE_DESIGNS[n % len(TRADE_DESIGNS)], seed=arguments.seed + n, fill=fills[n % len(fills)]
+        )
+        for n in range(arguments.count or 1000)
+    ]
+    return _on_one_slot_and_two(voyages, Options(leave_ashore=True, gap=0.02, time_limit=5))
+
+
+def _on_one_slot_and_two(voyages: list[Voyage], options: Options) -> str:
+    count, nights = len(voyages), {slots: _night(voyages, slots, options) for slots in (1, 2)}
     rows = [
         [
             slots,

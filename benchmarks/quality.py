@@ -109,7 +109,7 @@ def large_ships(arguments: Namespace) -> str:
     )
     fresh = [generate_voyage(voyage.name, seed=arguments.seed) for voyage in voyages_in("large")]
     with _peak_memory() as peak:
-        plans, fresh_plans = (planned(group, Options(time_limit=60)) for group in (voyages, fresh))
+        plans, fresh_plans = (planned(group, Options(time_limit=10)) for group in (voyages, fresh))
     summary = [_summary("files", plans, best_known("loadable")), _summary("generated", fresh_plans, {})]
     rows = ([plan.voyage.name, plan.voyage.box_count, *_papers_columns(plan)] for plan in plans)
     return (

@@ -3,6 +3,7 @@
 from functools import cache
 
 from riverstow import Options, Voyage, write_voyage
+from riverstow.wire.messages import unpack
 from riverstow_worker.solver import solve_level
 from riverstow_worker.solver.channel import Alone
 
@@ -27,6 +28,19 @@ def easy(name="easy"):
 def overfull(name="overfull"):
     row = {"from": "Chongqing", "to": "Shanghai", "length_ft": 40, "weight_t": 10, "count": 500}
     return Voyage.model_validate(easy(name).model_dump() | {"cargo": [row]})
+
+
+def crowded(name="crowded"):
+    """One stack for two destinations: only its second level, that of shared stacks, holds a plan."""
+    data = easy(name).model_dump()
+    cargo = [
+        {"from": "Chongqing", "to": port, "length_ft": 40, "weight_t": 10} for port in ("Wuhan", "Shanghai")
+    ]
+    return Voyage.model_validate(data | {"vessel": data["vessel"] | {"bays": 1, "rows": 1}, "cargo": cargo})
+
+
+def answer_to(task):
+    return solve_level(unpack(Voyage, task.voyage), task.options, task.level, Alone())
 
 
 def dangerous(name="dangerous"):

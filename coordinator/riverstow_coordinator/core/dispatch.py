@@ -31,6 +31,10 @@ def dispatch(jobs: Jobs, slots: int, silence: float) -> list[Task]:
     deadlines = None
     while choices and not jobs.wants_recall and len(queued) < _window(jobs, slots):
         rank, kind, voyage_id = heappop(choices)
+        if rank.round >= rounds.POLISH and any(
+            rounds.may_go_finer_first(job, rank) for job in jobs.open.values()
+        ):
+            break
         job = jobs.open_voyage(voyage_id) if kind == _NEW_VOYAGE else jobs.open[voyage_id]
         if kind == _NEW_VOYAGE and (waiting := jobs.voyages.next_waiting()):
             heappush(choices, (waiting[0], _NEW_VOYAGE, waiting[1]))

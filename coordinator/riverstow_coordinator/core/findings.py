@@ -61,11 +61,15 @@ class Findings:
         result = self.winner.result
         return result.placements if nests_in(self.voyage.vessel.rows, level, result.level) else None
 
-    def go_finer(self) -> list[int]:
-        """Opens the next group of levels, if there is one and no plan yet. Returns them."""
+    @property
+    def finer_levels(self) -> list[int]:
+        """The next group of levels, if there is one and no plan yet."""
         groups = [] if self.winner else self.options.level_groups(self.voyage)
-        group = next((group for group in groups if not self.levels.keys() & set(group)), [])
-        opened = likeliest_first(self.voyage, self.options, group)
+        return next((group for group in groups if not self.levels.keys() & set(group)), [])
+
+    def go_finer(self) -> list[int]:
+        """Opens those levels, and returns them."""
+        opened = likeliest_first(self.voyage, self.options, self.finer_levels)
         self.levels |= {level: Level.fresh(level) for level in opened}
         return opened
 

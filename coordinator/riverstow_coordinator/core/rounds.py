@@ -30,6 +30,11 @@ def wants_any_plan(job: Job) -> bool:
     return job.rank.round < POLISH
 
 
+def may_go_finer_first(job: Job, than: Rank) -> bool:
+    """Whether its first plan may yet need another level, which polishing begun now would hold up."""
+    return wants_any_plan(job) and job.rank < than and bool(job.findings.finer_levels)
+
+
 def next_round(job: Job) -> int:
     return max(job.rank.round + 1, POLISH if job.findings.winner else SECOND_LOOK)
 

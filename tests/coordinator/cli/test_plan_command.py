@@ -45,7 +45,7 @@ def test_a_voyage_gets_a_verified_plan_and_plain_tables(tmp_path):
         "Worst heel",
         "KG margin",
         "stability book governs",
-        "Segregation is not checked",
+        "Checked: the IMDG segregation table",
     ):
         assert text in run.stdout
     assert f"DG  CSQU3054383, class 3: slot {slot}" in run.stdout

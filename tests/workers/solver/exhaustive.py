@@ -1,6 +1,7 @@
 """The `loadable` optimum of a tiny voyage, by trying every stowage. It borrows no rule from the product."""
 
 import math
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
@@ -14,7 +15,8 @@ APART |= {("1.1", "5.1"): 4, ("1.1", "6.2"): 4}
 """For the classes that tiny voyages use."""
 
 
-class Box(NamedTuple):
+@dataclass(eq=False)
+class Box:
     on: int
     off: int
     teu: int

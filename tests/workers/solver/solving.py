@@ -26,13 +26,13 @@ def solved(voyage, level, channel=None, **options):
 
 def planned(voyage, **options):
     """The verified plan over all levels, solved in this process."""
-    results = []
-    for group in Options(**options).level_groups(voyage):
+    options, results = Options(**{"time_limit": 60, **options}), []
+    for group in options.level_groups(voyage):
         if all(result.cost is None for result in results):
-            for level in group:
-                may_leave = Options(**options).may_leave_cargo(voyage, level)
-                results.append(solved(voyage, level, **{**options, "leave_ashore": may_leave}))
-    return assemble_plan(voyage, Options(**options), results)
+            results += [solve_level(voyage, options, level, Alone()) for level in group]
+    plan = assemble_plan(voyage, options, results)
+    assert not plan.has_stowage or verify(plan) == []
+    return plan
 
 
 def proven_cost(result):

@@ -1,6 +1,5 @@
 """`optimal` and `infeasible` are proofs: on tiny voyages, independent methods must give the same answers."""
 
-
 import mip
 import pytest
 

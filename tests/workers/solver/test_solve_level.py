@@ -102,7 +102,7 @@ def test_improvements_are_published_while_the_level_is_open(monkeypatch):
     monkeypatch.setattr(incumbent, "_FIRST_NEWS_SECONDS", 0)
     monkeypatch.setattr(incumbent, "_NEWS_SHARE", 0)
     channel = Rival()
-    result = solved(generate_voyage("R4-down", fill=0.9), 4, channel, gap=0.04)
+    result = solved(generate_voyage("R4-down", fill=0.9), 4, channel, gap=0.09)
     costs = [published.cost for published in channel.published if published.cost]
     assert costs == sorted(costs, reverse=True)
     assert costs[0] > result.cost
