@@ -21,7 +21,7 @@ from riverstow_worker.solver.on_board import Stint
 from riverstow_worker.solver.reasons.obstacles import first_obstacle, unplaceable_but_wanted
 from riverstow_worker.solver.stowage import Stowage, cost_of
 
-_SMALL_MODEL = 3_000
+_SMALL_MODEL = 2_000
 """With more variables than this, the search makes better use of the time than MIP(k) does."""
 _MOST_ARCS = 100_000
 
@@ -137,7 +137,7 @@ class Prover:
 
     def mip_is_small(self, goal: Goal) -> bool:
         return self.variables <= _SMALL_MODEL and not (
-            self.needs_slots and most_arcs(self.problem, goal) > 3 * _SMALL_MODEL
+            self.needs_slots and most_arcs(self.problem, goal) > 5 * _SMALL_MODEL
         )
 
     def solve_mip(self, goal: Goal, seconds: float, accept: Callable[[Stowage], bool]) -> None:

@@ -4,6 +4,8 @@ import time
 from collections.abc import Iterator
 from functools import cached_property
 
+import numpy as np
+
 from riverstow.plan import Stage
 from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.incumbent import Incumbent
@@ -16,6 +18,8 @@ from riverstow_worker.solver.stowage import Stowage, stints_of
 
 _HEAD_START_SECONDS = 1.0
 """The piles settle nearly every ordinary level within this, so until then they have the time alone."""
+_LEAD = 4
+"""Once they have a plan that needed no mending, they get this many times the other search's time."""
 _KEEPING_SHARE = 0.5
 """The piles know nothing of kept slots. They are tried only once this share of the time has given no plan."""
 
@@ -23,7 +27,7 @@ _KEEPING_SHARE = 0.5
 class Searcher:
     def __init__(self, incumbent: Incumbent, demand: Demand | None, seed: int) -> None:
         self.incumbent, self.problem, self.demand, self.seed = incumbent, incumbent.problem, demand, seed
-        self._piles_falter = False
+        self._piles_fall_short = False
         if self.problem.loadable:
             incumbent.finish = lambda stowage: finished(self.tables, stowage, seed)
 
@@ -44,7 +48,7 @@ class Searcher:
             sound = draft.stowage() if draft.repair(0) else None
         if sound is not None:
             self.incumbent.offer(sound, stage)
-        self._piles_falter |= sound is None
+        self._piles_fall_short |= sound is None or not np.array_equal(sound.cells, stowage.cells)
         return sound is not None
 
     def steps(self) -> Iterator[None]:
@@ -56,16 +60,20 @@ class Searcher:
         piles_seconds = stacks_seconds = 0.0
         while True:
             began = time.monotonic()
-            lead = 0 if self._piles_falter or self.problem.may_leave else _HEAD_START_SECONDS
-            if piles and (
-                not self.problem.loadable or (self._piles_apply() and piles_seconds <= stacks_seconds + lead)
-            ):
+            if piles and self._is_the_piles_turn(piles_seconds, stacks_seconds):
                 next(piles)
                 piles_seconds += time.monotonic() - began
             else:
                 next(stacks := stacks or self.stacks.steps())
                 stacks_seconds += time.monotonic() - began
             yield
+
+    def _is_the_piles_turn(self, their_seconds: float, stacks_seconds: float) -> bool:
+        if not self.problem.loadable or not self._piles_apply():
+            return not self.problem.loadable
+        if self._piles_fall_short or self.problem.may_leave:
+            return their_seconds <= stacks_seconds
+        return their_seconds <= _HEAD_START_SECONDS + (_LEAD if self.incumbent.score else 1) * stacks_seconds
 
     def _piles_apply(self) -> bool:
         incumbent = self.incumbent

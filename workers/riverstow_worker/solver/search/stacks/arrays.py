@@ -65,7 +65,8 @@ WEIGHTS = record(
 )
 """What the search is after, how hard it presses the rules, and the shares of its kinds of move."""
 SEARCH = record(
-    "random trial mover_count troubled_count misplaced broken is_loading is_adopting stops_when_sound "
+    "random trial "
+    "holds_cargo mover_count troubled_count misplaced broken is_loading is_adopting stops_when_sound "
     "ashore displaced cost shared most_ashore most_displaced most_cost "
     "has_best best_ashore best_displaced best_cost best_shared",
     real="ship_charge cap_price",

@@ -121,6 +121,11 @@ class Draft:
         """Leaving one of these ashore, or one that must travel, is priced like a broken rule."""
         self.state.boxes["is_wanted"] = (self.state.boxes["worth"] == 0) | (boxes is not None and boxes)
 
+    def hold_cargo(self) -> None:
+        """From now on, just the boxes that are aboard travel."""
+        self.want(self.state.boxes["stack"] != ASHORE)
+        self._search["holds_cargo"] = 1
+
     def load(self) -> None:
         """Stows the wanted boxes that are ashore, each where it fits best."""
         self._search["is_loading"] = 1

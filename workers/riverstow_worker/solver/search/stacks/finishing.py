@@ -13,7 +13,8 @@ from riverstow_worker.solver.stowage import ASHORE, Stowage
 
 _UNSHARING_MOVES, _LOWERING_MOVES, _RIGHTING_MOVES = 100, 6, 2
 """For each box. Righting is repeated until the ship is upright."""
-_MOST_RIGHTINGS = 6
+_MOST_RIGHTINGS, _MOST_SMALL_SHIP_MOVES = 6, 7000
+"""A small ship is harder to bring upright, and gets more rightings for the same time."""
 _FEWEST_BOXES, _MOST_BOXES = 250, 3000
 """A ship gets the moves of at least and at most so many boxes."""
 _UPRIGHT_ROWS = 0.004
@@ -35,7 +36,7 @@ def finished(tables: Tables, stowage: Stowage, seed: int) -> Stowage:
         draft = resumed(tables, draft.stowage(best=True), seed)
     first, first_offset = draft.stowage(), _worst_offset(draft)
     work(LOWERING, _LOWERING_MOVES)
-    for righting in range(_MOST_RIGHTINGS):
+    for righting in range(max(_MOST_RIGHTINGS, _MOST_SMALL_SHIP_MOVES // (_RIGHTING_MOVES * boxes))):
         if _worst_offset(draft) <= _UPRIGHT_ROWS:
             break
         if righting % 2 and not tables.problem.kept:

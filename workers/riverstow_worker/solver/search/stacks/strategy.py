@@ -22,6 +22,8 @@ _MENDING_MOVES_A_BOX, _MOST_MENDING_MOVES = 300, 200_000
 _PATIENCE_A_BOX = 3_000
 """A round ends after so many moves without a better plan."""
 _FEWEST_BOXES = 20
+_SHARE_WITH_CARGO_HELD = 0.8
+"""Other boxes ashore may lower the occupancy, but at low water few choices leave as little value."""
 
 
 class StackSearch:
@@ -60,6 +62,8 @@ class StackSearch:
                 # An earlier aim that stays unproven must not keep the occupancy from its turn.
                 aim = self.incumbent.goal.aim if number % 3 != 2 else COST
                 draft = resumed(self.tables, self.incumbent.stowage, self.random.getrandbits(62))
+                if aim == COST and self.random.random() < _SHARE_WITH_CARGO_HELD:
+                    draft.hold_cargo()
                 yield from self._pursue(draft, aim)
 
     def _loaded(self, start: Stowage | None, weights: Weights, wanted: Table | None = None) -> Draft:
@@ -72,7 +76,8 @@ class StackSearch:
     def _first_plan(self, number: int) -> Iterator[None]:
         """Where cargo may be left, a plan with less of it comes first, and the rest is tried after."""
         if self.problem.may_leave:
-            draft = self._loaded(None, BY_AIM[COST], self._all_but({}))
+            wanted = None if self.incumbent.least.ashore else self._all_but({})
+            draft = self._loaded(None, BY_AIM[COST], wanted)
             draft.want()
             yield from self._work(draft, BY_AIM[ASHORE], self.patience // 30)
             if not self.incumbent.least.ashore and not self._suggested:
@@ -92,13 +97,19 @@ class StackSearch:
             yield from self._work(draft, BY_AIM[DISPLACED], self.patience // 3)
 
     def _follow(self, start: Stowage | None, left: Mapping[Lot, int]) -> Iterator[None]:
-        """Presses for just the boxes that the suggestion loads, and then settles for what can be had."""
-        aim = self.incumbent.goal.aim
-        draft = self._loaded(start, BY_AIM[COST], self._all_but(left))
-        if self.incumbent.score is None or (aim == ASHORE and (start is None or not any(left.values()))):
-            value = sum(lot.worth * boxes for lot, boxes in left.items())
-            yield from self._work(draft, SETTLING, self.patience // (3 if value else 1))
-        draft.want()
+        """Presses for just the boxes that the suggestion loads, and then settles for what can be had.
+
+        A pattern that leaves cargo is nearly sound as it stands, and pressing would only break it up.
+        """
+        aim, leaves_cargo = self.incumbent.goal.aim, any(left.values())
+        is_good_as_it_is = aim == ASHORE and start is not None and leaves_cargo
+        draft = self._loaded(start, BY_AIM[COST], None if is_good_as_it_is else self._all_but(left))
+        if self.incumbent.score is None or (aim == ASHORE and not is_good_as_it_is):
+            yield from self._work(draft, SETTLING, self.patience // (3 if leaves_cargo else 1))
+        if self.incumbent.goal.aim == COST and aim == COST:
+            draft.hold_cargo()
+        else:
+            draft.want()
         yield from self._pursue(draft, self.incumbent.goal.aim)
 
     def _all_but(self, left: Mapping[Lot, int]) -> Table:
@@ -112,7 +123,7 @@ class StackSearch:
         """Rounds differ in temperature, since the best one differs from ship to ship."""
         draft.cap(Score(*self.incumbent.target[:aim], *[NO_TARGET] * (3 - aim)))
         weights = BY_AIM[aim]._replace(temperature=BY_AIM[aim].temperature * self.random.uniform(0.7, 1.4))
-        yield from self._work(draft, weights, self.patience)
+        yield from self._work(draft, weights, self.patience // (1 if aim == self.incumbent.goal.aim else 8))
 
     def _work(
         self, draft: Draft, weights: Weights, patience: int, *, until_sound: bool = False

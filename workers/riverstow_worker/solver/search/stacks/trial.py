@@ -98,6 +98,8 @@ def shore_change(state: Arrays, one: int, other: int) -> tuple[float, int, int]:
         box.trial, box.trial_stack = search.trial, ASHORE
         ashore += sign * int(box.worth)
         change += sign * box.is_wanted * box.price * box.teu
+        if search.holds_cargo and not box.is_wanted:
+            change = inf
         waiting += sign * (box.worth == 0)
     return change, waiting, ashore
 
