@@ -19,7 +19,7 @@ from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measu
 from riverstow_worker.solver.bounds.room import on_leg, stacks_needed
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.lots import Lot
-from riverstow_worker.solver.mip.long_trips import long_trips
+from riverstow_worker.solver.mip.long_trips import long_trips, stacks_apart
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.stowage import ASHORE, Stowage, cost_of
@@ -45,6 +45,7 @@ class Formulation:
             self._add_unit(unit)
             self.unit_variables[unit] = range(first, model.size[0])
         self._every_box_loaded()
+        self._number_the_stacks()
         for leg in range(problem.legs):
             self._heel(leg)
             self._ship_heel(leg)
@@ -119,6 +120,12 @@ class Formulation:
         for lot, count in self.problem.all_lots.items():
             left = [(self.left[lot], 1)] if lot in self.left else []
             self.model.exactly([*((counts[lot], 1) for counts in self.x.values()), *left], count)
+
+    def _number_the_stacks(self) -> None:
+        apart = [] if self.left else stacks_apart(self.problem, self._long_trips)
+        for cell, trip in enumerate(apart):
+            counts = self.x.get(cell, {})
+            self.model.at_least([(counts[lot], 1) for lot in trip.lots if lot in counts], 1)
 
     def _one_destination(self, unit: int) -> None:
         """Equation 6: a unit serves one destination on a leg, and goes on serving it until it is reached."""

@@ -1,6 +1,7 @@
 """The trips that long boxes make, and how the other cargo lies to each."""
 
 from collections import defaultdict
+from functools import cache
 from typing import NamedTuple
 
 from riverstow_worker.solver.lots import Lot
@@ -41,3 +42,32 @@ def long_trips(problem: Problem) -> list[LongTrip]:
                 trip.clashing[max(origin, first)] += lots
         found.append(trip)
     return found
+
+
+def stacks_apart(problem: Problem, trips: list[LongTrip]) -> list[LongTrip]:
+    """A trip for each of the first stacks, such that any plan can be renumbered to have those trips there.
+
+    Trips that all cross one another need stacks of their own. If nothing tells the stacks apart, it costs
+    nothing to say which, and CBC is spared trying every order. Otherwise the list is empty.
+    """
+    if not _stacks_are_alike(problem):
+        return []
+    needs = [-(-trip.boxes // problem.cells[0].tiers) for trip in trips]
+
+    @cache
+    def most_apart(candidates: frozenset[int]) -> tuple[int, ...]:
+        choices = (
+            (*[one] * needs[one], *most_apart(candidates & frozenset(trips[one].crosses))) for one in sorted(candidates)
+        )
+        return max(choices, key=len, default=())
+
+    return [trips[one] for one in most_apart(frozenset(range(len(trips))))]
+
+
+def _stacks_are_alike(problem: Problem) -> bool:
+    ship, heaviest = problem.ship, max(problem.cargo_kg)
+    is_balanced = ship.has_hull or min(ship.most_bay_heel, ship.most_ship_heel) < heaviest
+    is_balanced = is_balanced or any(map(problem.trim_can_bind, range(problem.legs)))
+    has_places = bool(problem.pins or problem.kept) or any(lot.hazards for lot in problem.lots)
+    shapes = {stack._replace(bay=0, row=0, halves=(0,) * len(stack.halves)) for stack in problem.stacks}
+    return problem.is_shared and len(shapes) == 1 and not is_balanced and not has_places
