@@ -163,7 +163,7 @@ class Formulation:
             for other in trip.crosses:
                 model.at_most([(is_here, 1), (present[other], 1)], 1)
             for lots in trip.clashing.values():
-                model.at_most(_and(_counted(counts, lots, lambda _: 1), is_here, cell.teu), cell.teu)
+                model.at_most(_and(_counted(counts, lots, lambda lot: lot.teu), is_here, cell.teu), cell.teu)
             if trip.beneath:
                 pairs = model.variable(cell.tiers)
                 for sign, most in ((1, 1), (-1, 0)):

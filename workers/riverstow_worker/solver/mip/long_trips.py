@@ -16,7 +16,7 @@ class LongTrip(NamedTuple):
     beneath: list[Lot]
     """The 20 ft boxes that it could stand on."""
     clashing: dict[int, list[Lot]]
-    """The other 20 ft boxes that it meets, by the port where it does."""
+    """The boxes that it meets and can neither stand on nor carry, by the port where it meets them."""
 
 
 def long_trips(problem: Problem) -> list[LongTrip]:
@@ -31,14 +31,10 @@ def long_trips(problem: Problem) -> list[LongTrip]:
         boxes = sum(map(problem.all_lots.__getitem__, trips[key]))
         trip = LongTrip(trips[key], boxes, crosses if problem.is_shared else [], [], defaultdict(list))
         for (teu, first, last), lots in trips.items():
-            if teu == 1 and first <= origin and destination <= last:
-                trip.beneath.extend(lots)
-            elif (
-                teu == 1
-                and first < destination
-                and origin < last
-                and (problem.is_shared or last == destination)
-            ):
+            meets = first < destination and origin < last and (problem.is_shared or last == destination)
+            if first <= origin and destination <= last:
+                trip.beneath.extend(lots if teu == 1 else [])
+            elif meets and (teu == 1 or first < origin or destination < last):
                 trip.clashing[max(origin, first)] += lots
         found.append(trip)
     return found
@@ -57,7 +53,8 @@ def stacks_apart(problem: Problem, trips: list[LongTrip]) -> list[LongTrip]:
     @cache
     def most_apart(candidates: frozenset[int]) -> tuple[int, ...]:
         choices = (
-            (*[one] * needs[one], *most_apart(candidates & frozenset(trips[one].crosses))) for one in sorted(candidates)
+            (*[one] * needs[one], *most_apart(candidates & frozenset(trips[one].crosses)))
+            for one in sorted(candidates)
         )
         return max(choices, key=len, default=())
 
