@@ -1,11 +1,14 @@
 """`optimal` and `infeasible` are proofs: on tiny voyages, independent methods must give the same answers."""
 
+from random import Random
+
 import mip
 import pytest
 
 from benchmarks.printed import printed_model
 from riverstow import keeping
 from riverstow_coordinator.core.fallback_bound import FallbackBound
+from tests.shared.voyages import row, voyage_of
 from tests.workers.solver.exhaustive import least_score
 from tests.workers.solver.solving import hard_case, levels_of, planned, proven_cost, solved
 from tests.workers.solver.tiny import REAL_SHIP, RIVER_SHIP, changed, tiny_voyage
@@ -97,3 +100,13 @@ def test_long_routes_on_which_preprocessing_cut_off_the_optimum(name):
 )
 def test_voyages_on_which_preprocessing_lost_every_plan(name, level, options):
     assert solved(hard_case(name), level, gap=0.9, **options).cost is not None
+
+
+@pytest.mark.parametrize("seed", range(900, 906))
+def test_numbering_like_stacks_loses_no_plan(seed):
+    """Long boxes on crossing trips, in a row of stacks that nothing tells apart."""
+    random = Random(seed)
+    trips = [sorted(random.sample(range(4), 2)) for _ in range(4)]
+    cargo = [row(*trip, 40, 10) for trip in [*trips, (0, 2), (1, 3)]]
+    voyage = voyage_of(*cargo, ports=4, bays=3, rows=1, tiers=2)
+    agrees_with_exhaustive_search(voyage, 2, objective="units", method="mip")

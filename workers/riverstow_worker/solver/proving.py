@@ -20,9 +20,8 @@ from riverstow_worker.solver.mip.slots import SlotFormulation, most_arcs
 from riverstow_worker.solver.on_board import Stint
 from riverstow_worker.solver.reasons.obstacles import first_obstacle, unplaceable_but_wanted
 from riverstow_worker.solver.stowage import Stowage, cost_of
+from riverstow_worker.solver.turns import SMALL_MODEL
 
-_SMALL_MODEL = 2_000
-"""With more variables than this, the search makes better use of the time than MIP(k) does."""
 _MOST_ARCS = 100_000
 
 
@@ -55,7 +54,7 @@ class Prover:
                 self._rough = rough_room_bound(self.problem)
         goal = Goal(COST, incumbent.target)
         self._prove_if_complete(goal, self._rough, by_cbc=False)
-        if self.problem.kept and not goal.target.displaced:
+        if self.problem.kept and goal.target[:COST] == (incumbent.least.ashore, 0):
             incumbent.prove(goal, self._cost_of_kept_slots, "counting", by_cbc=False)
 
     @cached_property
@@ -136,8 +135,8 @@ class Prover:
         return answer.found
 
     def mip_is_small(self, goal: Goal) -> bool:
-        return self.variables <= _SMALL_MODEL and not (
-            self.needs_slots and most_arcs(self.problem, goal) > 5 * _SMALL_MODEL
+        return self.variables <= SMALL_MODEL and not (
+            self.needs_slots and most_arcs(self.problem, goal) > 5 * SMALL_MODEL
         )
 
     def solve_mip(self, goal: Goal, seconds: float, accept: Callable[[Stowage], bool]) -> None:

@@ -19,7 +19,7 @@ from riverstow_worker.solver.stowage import Stowage, stints_of
 _HEAD_START_SECONDS = 1.0
 """The piles settle nearly every ordinary level within this, so until then they have the time alone."""
 _LEAD = 4
-"""Once they have a plan that needed no mending, they get this many times the other search's time."""
+"""Unless a plan of theirs has needed mending, they then get this many times the other search's time."""
 _KEEPING_SHARE = 0.5
 """The piles know nothing of kept slots. They are tried only once this share of the time has given no plan."""
 
@@ -38,6 +38,11 @@ class Searcher:
     @cached_property
     def stacks(self) -> StackSearch:
         return StackSearch(self.tables, self.incumbent, self.seed)
+
+    @property
+    def has_suggestion(self) -> bool:
+        """Whether a start from CBC is still waiting for its turn."""
+        return self.problem.loadable and self.stacks.has_suggestion
 
     def accept(self, stowage: Stowage, stage: Stage = "search") -> bool:
         """Checks and mends a stowage from a stage that knows only some rules, or works to tolerances."""
@@ -73,7 +78,7 @@ class Searcher:
             return not self.problem.loadable
         if self._piles_fall_short or self.problem.may_leave:
             return their_seconds <= stacks_seconds
-        return their_seconds <= _HEAD_START_SECONDS + (_LEAD if self.incumbent.score else 1) * stacks_seconds
+        return their_seconds <= _HEAD_START_SECONDS + _LEAD * stacks_seconds
 
     def _piles_apply(self) -> bool:
         incumbent = self.incumbent

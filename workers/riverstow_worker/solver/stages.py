@@ -5,14 +5,16 @@ from collections.abc import Iterator
 
 from riverstow.options import Options
 from riverstow.wire.results import ASHORE, COST
-from riverstow_worker.solver import cbc
+from riverstow_worker.solver import cbc, half_ship
 from riverstow_worker.solver.bounds.aims import Goal
 from riverstow_worker.solver.bounds.balance import is_lightly_loaded
+from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.mip.patterns import Patterns
+from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.proving import Prover
 from riverstow_worker.solver.searching import Searcher
-from riverstow_worker.solver.stowage import Stowage, of_placements
+from riverstow_worker.solver.stowage import Stowage, of_placements, placements
 from riverstow_worker.solver.turns import first_turns
 
 MOST_CRASHES = 3
@@ -21,6 +23,9 @@ _QUICK_COUNT_SECONDS = 0.3
 """Enough for the plain counting bound of a ship of usual size."""
 _SHORTEST_CBC_SECONDS = 0.1
 """In less, CBC would hardly have read its model."""
+_HALF_SHIP_SECONDS = 1.0
+_MIDDLING_MODEL = 40_000
+"""Up to here the thorough count is quick, and on a full ship its counts are what gives a first plan."""
 _LAST_SECONDS = 0.5
 """The search has the end of the time to itself."""
 _LEAST_PATIENCE_SECONDS, _PATIENCE = 3.0, 3
@@ -72,6 +77,8 @@ class Stages:
         )
         steps = self.searcher.steps()
         self._search(steps, min(turns.glance, self._seconds() / 2))
+        if self._seconds() and half_ship.suits(self.problem):
+            self._mirror_the_port_side(self._seconds() / 4)
         if not prover.counting_is_exhausted and self.incumbent.score and self._seconds():
             prover.count(min(turns.recount, self._seconds() / 3))
         while left := self._seconds():
@@ -79,6 +86,15 @@ class Stages:
             if (seconds := min(turns.cbc, self._seconds())) > _SHORTEST_CBC_SECONDS:
                 self._cbc_turn(seconds)
             turns = turns.longer()
+
+    def _mirror_the_port_side(self, seconds: float) -> None:
+        """Its bounds say nothing of the whole ship, whose plans need not be symmetrical."""
+        options = self.options.model_copy(update={"time_limit": min(seconds, _HALF_SHIP_SECONDS)})
+        problem = Problem(half_ship.port_side(self.problem), options, self.problem.level)
+        half = Incumbent(problem, options, Alone(), time.monotonic())
+        Stages(half, options).run()
+        if half.stowage is not None:
+            self.searcher.accept(half_ship.mirrored(self.problem, placements(problem, half.stowage)))
 
     def _search(self, steps: Iterator[None], seconds: float) -> None:
         until = time.monotonic() + seconds
@@ -90,14 +106,14 @@ class Stages:
         """The cheaper models first. On a large voyage, a first plan is the search's to find."""
         prover, until = self.prover, time.monotonic() + seconds
         is_worth_it = prover.mip_is_small(self.incumbent.goal) or self.incumbent.score is not None
-        if not prover.counting_is_exhausted and is_worth_it:
+        if not prover.counting_is_exhausted and (is_worth_it or prover.variables <= _MIDDLING_MODEL):
             prover.count(seconds)
         while (left := min(until - time.monotonic(), self._seconds())) > _SHORTEST_CBC_SECONDS:
             if self._bound_by_room(left):
                 continue
             if prover.mip_is_small(self.incumbent.goal):
                 self._solve_mip(left)
-            elif is_worth_it:
+            elif is_worth_it and not self.searcher.has_suggestion:
                 self._suggest_patterns(self._seconds() / 3)
             return
 

@@ -49,3 +49,8 @@ def test_with_no_change_nothing_moves_and_that_is_proven(design, level, river):
 
 def test_a_planted_voyage_with_every_released_rule_gets_a_plan():
     assert solved(hard_case("no-plan-real"), 2, objective="capacity", gap=0.5).cost is not None
+
+
+def test_with_no_heel_allowed_the_sides_mirror_each_other():
+    assert solved(hard_case("worse-zero-heel"), 3).cost == 26
+    assert solved(hard_case("no-plan-zero-heel"), 4, objective="capacity", gap=0.1).objective <= 0.6223

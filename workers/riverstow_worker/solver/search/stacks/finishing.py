@@ -11,7 +11,7 @@ from riverstow_worker.solver.search.stacks.tables import Tables
 from riverstow_worker.solver.search.stacks.weights import LOWERING, RIGHTING, UNSHARING, Weights
 from riverstow_worker.solver.stowage import ASHORE, Stowage
 
-_UNSHARING_MOVES, _LOWERING_MOVES, _RIGHTING_MOVES = 100, 6, 2
+_UNSHARING_MOVES, _LOWERING_MOVES, _RIGHTING_MOVES = 40, 6, 2
 """For each box. Righting is repeated until the ship is upright."""
 _MOST_RIGHTINGS, _MOST_SMALL_SHIP_MOVES = 6, 7000
 """A small ship is harder to bring upright, and gets more rightings for the same time."""

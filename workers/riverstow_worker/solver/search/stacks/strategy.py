@@ -21,7 +21,9 @@ _MOVES_A_STEP = 10_000
 _MENDING_MOVES_A_BOX, _MOST_MENDING_MOVES = 300, 200_000
 _PATIENCE_A_BOX = 3_000
 """A round ends after so many moves without a better plan."""
+_MOVES_TO_CLOSING = 320_000
 _FEWEST_BOXES = 20
+_LOOSE = 1.12
 _SHARE_WITH_CARGO_HELD = 0.8
 """Other boxes ashore may lower the occupancy, but at low water few choices leave as little value."""
 
@@ -32,11 +34,16 @@ class StackSearch:
         self.random = Random(seed)
         self.patience = _PATIENCE_A_BOX * max(_FEWEST_BOXES, len(tables.lots))
         self._suggested: tuple[Stowage | None, Mapping[Lot, int]] | None = None
+        self._has_begun_afresh = False
         self._offered: tuple[Score, int] | None = None
 
     def suggest(self, start: Stowage | None, left: Mapping[Lot, int]) -> None:
         """The next start: a stowage that may break rules, and the boxes that should stay ashore."""
         self._suggested = start, left
+
+    @property
+    def has_suggestion(self) -> bool:
+        return self._suggested is not None
 
     def mended(self, stowage: Stowage) -> Stowage | None:
         """The stowage if it is sound; else, if a short search finds one, a sound one near it."""
@@ -58,6 +65,8 @@ class StackSearch:
                 yield from self._from_kept_slots(number)
             elif self.incumbent.stowage is None:
                 yield from self._first_plan(number)
+            elif self._is_loose():
+                yield from self._afresh(self.incumbent.stowage)
             else:
                 # An earlier aim that stays unproven must not keep the occupancy from its turn.
                 aim = self.incumbent.goal.aim if number % 3 != 2 else COST
@@ -86,6 +95,22 @@ class StackSearch:
         draft = self._loaded(None, BY_AIM[COST])
         yield from self._work(draft, SETTLING, (number + 2) * self.patience, until_sound=True)
 
+    def _is_loose(self) -> bool:
+        """Whether the best plan is so far from the bound that it is quicker, once, to start again."""
+        aim, target = self.incumbent.goal
+        is_far = aim == COST and target.cost > _LOOSE * self.incumbent.least.cost
+        return is_far and self.problem.is_shared and not self.problem.kept and not self._has_begun_afresh
+
+    def _afresh(self, stowage: Stowage) -> Iterator[None]:
+        """With the same cargo."""
+        self._has_begun_afresh = True
+        left = Counter(
+            lot for lot, cell in zip(self.problem.box_lots, stowage.cells, strict=True) if cell < 0
+        )
+        draft = self._loaded(None, BY_AIM[COST], self._all_but(left))
+        draft.hold_cargo()
+        yield from self._pursue(draft, COST)
+
     def _from_kept_slots(self, number: int) -> Iterator[None]:
         """Each round that has ended without a plan makes the next less loath to move boxes."""
         draft = self._loaded(
@@ -99,18 +124,19 @@ class StackSearch:
     def _follow(self, start: Stowage | None, left: Mapping[Lot, int]) -> Iterator[None]:
         """Presses for just the boxes that the suggestion loads, and then settles for what can be had.
 
-        A pattern that leaves cargo is nearly sound as it stands, and pressing would only break it up.
+        A pattern that misses the bound on the value is nearly sound as it stands, and pressing would only
+        break it up.
         """
         aim, leaves_cargo = self.incumbent.goal.aim, any(left.values())
-        is_good_as_it_is = aim == ASHORE and start is not None and leaves_cargo
+        misses = sum(lot.worth * boxes for lot, boxes in left.items()) > self.incumbent.least.ashore
+        is_good_as_it_is = aim == ASHORE and start is not None and misses
         draft = self._loaded(start, BY_AIM[COST], None if is_good_as_it_is else self._all_but(left))
         if self.incumbent.score is None or (aim == ASHORE and not is_good_as_it_is):
             yield from self._work(draft, SETTLING, self.patience // (3 if leaves_cargo else 1))
-        if self.incumbent.goal.aim == COST and aim == COST:
-            draft.hold_cargo()
-        else:
-            draft.want()
-        yield from self._pursue(draft, self.incumbent.goal.aim)
+        if self.incumbent.goal.aim != aim:
+            return
+        draft.hold_cargo() if aim == COST else draft.want()
+        yield from self._pursue(draft, aim)
 
     def _all_but(self, left: Mapping[Lot, int]) -> Table:
         spare, wanted = Counter(left), []
@@ -125,12 +151,35 @@ class StackSearch:
         weights = BY_AIM[aim]._replace(temperature=BY_AIM[aim].temperature * self.random.uniform(0.7, 1.4))
         yield from self._work(draft, weights, self.patience // (1 if aim == self.incumbent.goal.aim else 8))
 
+    def _close(self, draft: Draft) -> Iterator[None]:
+        """Prices rise slowly, so a draft can long stay just out of balance. A copy is pressed harder."""
+        best = self.incumbent.score
+        if (
+            best is None
+            or draft.is_sound
+            or draft.score[:COST] != best[:COST]
+            or draft.score.cost >= best.cost - 1
+        ):
+            return
+        copy = Draft(self.tables, draft.stowage(), self.random.getrandbits(62))
+        copy.hold_cargo()
+        copy.cap(best._replace(cost=best.cost - 1))
+        copy.aim(MENDING)
+        for _ in range(0, _MOVES_TO_CLOSING // 4, _MOVES_A_STEP):
+            copy.run(_MOVES_A_STEP, until_sound=True)
+            if copy.best_score:
+                self.incumbent.offer(copy.stowage(best=True), "search")
+                return
+            yield
+
     def _work(
         self, draft: Draft, weights: Weights, patience: int, *, until_sound: bool = False
     ) -> Iterator[None]:
         """Until patience ends, or there is a suggestion, or the level's aim has changed."""
         draft.aim(weights)
-        aim, left, best = self.incumbent.goal.aim, patience, None
+        aim, best = self.incumbent.goal.aim, None
+        # Beside a plan in hand, a draft must soon show that it can be sound at all.
+        left = patience // 3 if self.incumbent.score and aim == COST else patience
         while left > 0:
             draft.run(_MOVES_A_STEP, until_sound=until_sound or self.incumbent.score is None)
             left -= _MOVES_A_STEP
@@ -139,6 +188,8 @@ class StackSearch:
                 if self._offered is None or found < self._offered:
                     self._offered = found
                     self.incumbent.offer(draft.stowage(best=True), "search", wins_ties=True)
+            elif aim == COST and (patience - left) % _MOVES_TO_CLOSING < _MOVES_A_STEP:
+                yield from self._close(draft)
             yield
             if self._suggested or self.incumbent.goal.aim != aim or (until_sound and self.incumbent.score):
                 return
