@@ -10,7 +10,7 @@ plan: .venv/.run
 
 test: .venv/.test
 	$(BIN)/python -c "from riverstow_worker.solver import warm_up; warm_up()"
-	$(BIN)/pytest -n 4 --dist worksteal
+	$(BIN)/pytest -n 6 --dist worksteal
 
 lint: .venv/.test
 	$(BIN)/ruff check .

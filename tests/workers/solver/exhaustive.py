@@ -10,6 +10,8 @@ from typing import NamedTuple
 from riverstow.granularity import level_count, storage_units
 
 ASHORE = None
+_latest = []
+"""The ship of the voyage in hand, whose ways to load a stack serve for all its levels."""
 APART = {("3", "5.1"): 2, ("3", "6.2"): 3, ("5.1", "6.2"): 3, ("1.1", "1.1"): 2, ("1.1", "3"): 4}
 APART |= {("1.1", "5.1"): 4, ("1.1", "6.2"): 4}
 """For the classes that tiny voyages use."""
@@ -60,16 +62,15 @@ def between(table, at):
 
 def least_score(voyage, level, objective="units", leave_ashore=False):
     """The least value ashore, boxes displaced and numerator of equation 4, or None."""
-    return _Ship(voyage, level, objective, leave_ashore).least_score()
+    if not _latest or _latest[0].voyage is not voyage:
+        _latest[:] = [_Ship(voyage)]
+    return _latest[0].least_score(level, objective, leave_ashore)
 
 
 class _Ship:
-    def __init__(self, voyage, level, objective, leave_ashore):
+    def __init__(self, voyage):
         self.voyage, self.vessel = voyage, voyage.vessel
-        self.objective, self.leave_ashore = objective, leave_ashore
-        self.is_shared = level > level_count(voyage.vessel.rows)
-        self.units = storage_units(voyage.vessel, level)
-        self.stacks = [stack for unit in self.units for stack in unit.stacks]
+        self.stacks = list(voyage.vessel.grid.values())
         self.legs = range(len(voyage.ports) - 1)
         port = voyage.ports.index
         self.boxes = [
@@ -92,7 +93,10 @@ class _Ship:
         own = getattr(self.limits.get(leg), name, None)
         return otherwise if own is None else own
 
-    def least_score(self):
+    def least_score(self, level, objective, leave_ashore):
+        self.objective, self.leave_ashore = objective, leave_ashore
+        self.is_shared = level > level_count(self.vessel.rows)
+        self.units = storage_units(self.vessel, level)
         best = None
         for contents in self.assignments(0, dict.fromkeys([*self.stacks, ASHORE], ())):
             left = contents.pop(ASHORE)

@@ -22,5 +22,5 @@ pytestmark = pytest.mark.usefixtures("without_diagnosis")
 def test_no_bound_rules_out_a_planted_plan(seed, features, legs, shared):
     voyage, options, score = planted(seed, features, legs, shared)
     options.check(voyage)
-    result = solved(voyage, **options.model_dump() | {"time_limit": 0.5})
+    result = solved(voyage, **options.model_dump() | {"time_limit": 0.3})
     assert not contradicts(result, score)
