@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 from riverstow import Options, read_voyage, verify
@@ -39,3 +40,8 @@ def proven_cost(result):
     """The optimum, or None for a level that is proven infeasible."""
     assert result.status in ("optimal", "infeasible")
     return result.cost
+
+
+def sampled(cases):
+    """Two in every five, which keeps both methods and every rule. `make test-all-seeds` runs them all."""
+    return [case for index, case in enumerate(cases) if index % 5 < 2 or os.environ.get("ALL_SEEDS")]

@@ -10,7 +10,7 @@ from riverstow import keeping
 from riverstow_coordinator.core.fallback_bound import FallbackBound
 from tests.shared.voyages import row, voyage_of
 from tests.workers.solver.exhaustive import least_score
-from tests.workers.solver.solving import hard_case, levels_of, planned, proven_cost, solved
+from tests.workers.solver.solving import hard_case, levels_of, planned, proven_cost, sampled, solved
 from tests.workers.solver.tiny import REAL_SHIP, RIVER_SHIP, changed, tiny_voyage
 
 pytestmark = pytest.mark.usefixtures("without_diagnosis")
@@ -20,7 +20,7 @@ def variant(seed):
     return {"objective": ("units", "capacity")[seed % 3 == 2], "method": ("auto", "mip")[seed % 2]}
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", sampled(range(24)))
 def test_the_paper_rules_agree_with_the_formulation_as_printed(seed):
     voyage, options = tiny_voyage(seed, ["uneven"] * (seed % 4 == 0), boxes=8, stacks=8), variant(seed)
     for level in levels_of(voyage):
@@ -33,16 +33,18 @@ def test_the_paper_rules_agree_with_the_formulation_as_printed(seed):
 
 @pytest.mark.parametrize(
     ("seed", "features"),
-    [
-        *((seed, ()) for seed in range(100, 116)),
-        *((200 + seed, (REAL_SHIP[seed // 6], "high_cubes")) for seed in range(6 * len(REAL_SHIP))),
-        *((seed, REAL_SHIP) for seed in range(300, 316)),
-        *(
-            (400 + seed, (RIVER_SHIP[seed // 5], REAL_SHIP[seed % 5]))
-            for seed in range(5 * len(RIVER_SHIP[:-1]))
-        ),
-        *((seed, (*RIVER_SHIP[1:-1], "high_cubes", "on_board")) for seed in range(500, 506)),
-    ],
+    sampled(
+        [
+            *((seed, ()) for seed in range(100, 116)),
+            *((200 + seed, (REAL_SHIP[seed // 6], "high_cubes")) for seed in range(6 * len(REAL_SHIP))),
+            *((seed, REAL_SHIP) for seed in range(300, 316)),
+            *(
+                (400 + seed, (RIVER_SHIP[seed // 5], REAL_SHIP[seed % 5]))
+                for seed in range(5 * len(RIVER_SHIP[:-1]))
+            ),
+            *((seed, (*RIVER_SHIP[1:-1], "high_cubes", "on_board")) for seed in range(500, 506)),
+        ]
+    ),
 )
 def test_the_loadable_rules_agree_with_exhaustive_search(seed, features):
     voyage, options = tiny_voyage(seed, features, boxes=5 + (seed < 400), stacks=5), variant(seed)
@@ -58,7 +60,7 @@ def agrees_with_exhaustive_search(voyage, level, **options):
     return expected
 
 
-@pytest.mark.parametrize("seed", range(600, 616))
+@pytest.mark.parametrize("seed", sampled(range(600, 616)))
 def test_the_least_value_ashore_agrees_with_exhaustive_search(seed):
     features = "values", ("uneven", "bridges", "dangerous", "special_boxes")[seed % 4], REAL_SHIP[seed % 5]
     voyage = tiny_voyage(seed, features, boxes=6, stacks=3)
@@ -66,14 +68,14 @@ def test_the_least_value_ashore_agrees_with_exhaustive_search(seed):
         agrees_with_exhaustive_search(voyage, level, leave_ashore=True, **variant(seed))
 
 
-@pytest.mark.parametrize("seed", range(700, 708))
+@pytest.mark.parametrize("seed", sampled(range(700, 708)))
 def test_both_bounds_hold_where_the_displacement_changes_with_the_cargo_left(seed):
     voyage, options = tiny_voyage(seed, ("values", "hull"), boxes=5, stacks=4), variant(seed)
     level = levels_of(voyage, shared=True)[-1]
     agrees_with_exhaustive_search(voyage, level, leave_ashore=True, **options)
 
 
-@pytest.mark.parametrize("seed", range(800, 820))
+@pytest.mark.parametrize("seed", sampled(range(800, 820)))
 def test_the_boxes_moved_agree_with_exhaustive_search(seed):
     first, late = changed(tiny_voyage(seed, [(*REAL_SHIP, "pins")[seed % 7]], boxes=6, stacks=4), seed)
     plan = planned(first, leave_ashore=True)
