@@ -110,11 +110,7 @@ class Prover:
     def room_is_exhausted(self, goal: Goal, *, nested: bool) -> bool:
         """Whether the room model has no more to say on this goal."""
         adds_nothing = goal.aim == DISPLACED or (self.demand is not None and goal.carries_all)
-        return adds_nothing or self._room_key(goal, nested) in self._solved_rooms
-
-    @staticmethod
-    def _room_key(goal: Goal, nested: bool) -> tuple[object, ...]:
-        return nested, goal.aim, goal.aim == COST and goal.target.ashore
+        return adds_nothing or (goal.question, nested) in self._solved_rooms
 
     def find_room(self, goal: Goal, seconds: float, *, nested: bool) -> dict[Lot, int] | None:
         """The room bound. Returns the boxes that its best solution leaves ashore."""
@@ -131,7 +127,7 @@ class Prover:
         self.incumbent.prove(goal, answer.least, "counting", by_cbc=True)
         # A second try at the nesting would take more from the search than it is likely to give.
         if answer.is_final or nested:
-            self._solved_rooms.add(self._room_key(goal, nested))
+            self._solved_rooms.add((goal.question, nested))
         return answer.found
 
     def mip_is_small(self, goal: Goal) -> bool:

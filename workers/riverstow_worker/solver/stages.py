@@ -132,7 +132,7 @@ class Stages:
     def _suggest_patterns(self, seconds: float) -> None:
         """Asks CBC, once for each goal, for the pattern of a stowage as a start for the search."""
         problem, goal = self.problem, self.incumbent.goal
-        key = goal.aim, goal.target.ashore * (goal.aim == COST)
+        key = goal.question
         if problem.is_shared and not problem.pins and not problem.kept and key not in self._patterns_tried:
             self._patterns_tried.add(key)
             answer = cbc.isolated(

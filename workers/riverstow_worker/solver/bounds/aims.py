@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from riverstow.wire.results import Score
+from riverstow.wire.results import COST, Score
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
@@ -29,6 +29,11 @@ class Goal(NamedTuple):
     @property
     def carries_all(self) -> bool:
         return self.target.ashore == 0
+
+    @property
+    def question(self) -> tuple[int, int]:
+        """Equal for goals that a model without kept slots would answer alike."""
+        return self.aim, self.target.ashore if self.aim == COST else 0
 
     def require(self, problem: Problem, model: cbc.Model, aims: Aims, *, beaten: bool = True) -> None:
         for aim, step in enumerate((problem.worth_step, 1, 1)[: self.aim + beaten]):

@@ -26,14 +26,13 @@ def minimise(
     seed: int = 1,
     gap: float = 0,
     fixed: Mapping[int, float] | None = None,
-    relaxed: Collection[int] = (),
 ) -> Answer[Values]:
     """For an objective that only takes whole values, until a deadline on the monotonic clock.
 
-    With `fixed` or `relaxed` variables, the answer is that of the model so changed. A solution that breaks
+    With `fixed` variables, the answer is that of the model so changed. A solution that breaks
     the model's own rows discredits its run, bound and all.
     """
-    run = _Run(model, summed(objective), fixed or {}, relaxed)
+    run = _Run(model, summed(objective), fixed or {}, ())
     if run.is_contradictory:
         return Answer(math.inf, is_final=True)
     if not run.variables:

@@ -34,16 +34,13 @@ class Formulation:
         self.problem, self.demand, self.goal, self.model = problem, demand, goal, model
         self.x: dict[int, dict[Lot, int]] = {}
         self.y: dict[tuple[int, int, int], int] = {}
-        self.unit_variables: dict[int, range] = {}
         self.one = model.variable(1, least=1)
         self.left, ashore = left_ashore(problem, model, goal)
         self.aims = Aims(ashore, [], [(self.one, cost_of(problem, problem.on_board.stints))])
         self._services = list(self._every_service())
         self._long_trips = long_trips(problem)
         for unit in self.units():
-            first = model.size[0]
             self._add_unit(unit)
-            self.unit_variables[unit] = range(first, model.size[0])
         self._every_box_loaded()
         self._number_the_stacks()
         for leg in range(problem.legs):
