@@ -13,6 +13,8 @@ from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.bounds.nesting import Nesting
 from riverstow_worker.solver.bounds.room import Room, rough_room_bound
 from riverstow_worker.solver.incumbent import Incumbent
+from riverstow_worker.solver.loads.berths import loads_say_all
+from riverstow_worker.solver.loads.solving import loads_bound
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.mip.size import model_size
@@ -36,6 +38,7 @@ class Prover:
         """Whether MIP(k) by stacks has turned out to leave too much unsaid."""
         self.counting_is_exhausted = self.demand is None
         """The counting bound has been solved to the end with all its cuts, so only MIP(k) can raise it."""
+        self._loads_are_exhausted = self._has_loads_bound = False
         self._solved_rooms: set[tuple[object, ...]] = set()
         self._rough: float | None = None
 
@@ -107,9 +110,27 @@ class Prover:
             is_least and goal.carries_all and (thorough or not can_be_thorough(demand))
         )
 
+    def fit_loads(self, seconds: float) -> None:
+        """The loads bound."""
+        incumbent, demand = self.incumbent, self.demand
+        goal = Goal(COST, incumbent.target)
+        ceiling = incumbent.complete_ceiling - incumbent.held_cost
+        answer = cbc.isolated(
+            lambda deadline: loads_bound(self.problem, demand, ceiling, deadline), seconds, incumbent.is_open
+        )
+        self._prove_if_complete(goal, answer.least + incumbent.held_cost, by_cbc=True)
+        incumbent.counts = answer.found or incumbent.counts
+        self._has_loads_bound |= answer.least > 0
+        self._loads_are_exhausted = answer.is_final or answer.crashed
+
+    @property
+    def loads_may_tell(self) -> bool:
+        return not (self._loads_are_exhausted or self.incumbent.least.ashore) and loads_say_all(self.problem)
+
     def room_is_exhausted(self, goal: Goal, *, nested: bool) -> bool:
         """Whether the room model has no more to say on this goal."""
-        adds_nothing = goal.aim == DISPLACED or (self.demand is not None and goal.carries_all)
+        has_better = self.demand is not None or self._has_loads_bound
+        adds_nothing = goal.aim == DISPLACED or (has_better and goal.carries_all)
         return adds_nothing or (goal.question, nested) in self._solved_rooms
 
     def find_room(self, goal: Goal, seconds: float, *, nested: bool) -> dict[Lot, int] | None:

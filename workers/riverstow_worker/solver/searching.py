@@ -16,7 +16,7 @@ from riverstow_worker.solver.search.stacks.strategy import StackSearch
 from riverstow_worker.solver.search.stacks.tables import Tables
 from riverstow_worker.solver.stowage import Stowage, stints_of
 
-_HEAD_START_SECONDS = 1.0
+_HEAD_START_SECONDS = 0.6
 """The piles settle nearly every ordinary level within this, so until then they have the time alone."""
 _LEAD = 4
 """Unless a plan of theirs has needed mending, they then get this many times the other search's time."""

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 from riverstow.options import Options
 from riverstow.wire.results import ASHORE, COST
-from riverstow_worker.solver import cbc, half_ship
+from riverstow_worker.solver import half_ship
 from riverstow_worker.solver.bounds.aims import Goal
 from riverstow_worker.solver.bounds.balance import is_lightly_loaded
 from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.incumbent import Incumbent
-from riverstow_worker.solver.mip.patterns import Patterns
 from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.proposing import Proposer
 from riverstow_worker.solver.proving import Prover
 from riverstow_worker.solver.searching import Searcher
 from riverstow_worker.solver.stowage import Stowage, of_placements, placements
-from riverstow_worker.solver.turns import first_turns
+from riverstow_worker.solver.turns import SMALL_MODEL, TINY_MODEL, first_turns
 
 MOST_CRASHES = 3
 
@@ -23,6 +23,10 @@ _QUICK_COUNT_SECONDS = 0.3
 """Enough for the plain counting bound of a ship of usual size."""
 _SHORTEST_CBC_SECONDS = 0.1
 """In less, CBC would hardly have read its model."""
+_GLANCE_OF_CBC_SECONDS = 1.0
+"""Enough for most proofs that a tightly packed ship has no plan."""
+_PARTS_SECONDS = 10
+"""Under `--method mip`, parts have this and half of the time. The whole model has the rest."""
 _HALF_SHIP_SECONDS = 1.0
 _MIDDLING_MODEL = 40_000
 """Up to here the thorough count is quick, and on a full ship its counts are what gives a first plan."""
@@ -37,8 +41,9 @@ class Stages:
         self.incumbent, self.problem, self.options = incumbent, incumbent.problem, options
         self.prover = Prover(incumbent, options.seed)
         self.searcher = Searcher(incumbent, self.prover.demand, options.seed)
+        self.proposer = Proposer(incumbent, self.prover.demand, options.seed)
         self._reserve = 0.0
-        self._patterns_tried: set[tuple[int, int]] = set()
+        self._has_tried_parts = False
 
     def run(self, reserve: float = 0) -> None:
         """Until the level is settled or its time is up. Without a plan, it stops `reserve` seconds early."""
@@ -62,10 +67,16 @@ class Stages:
         return max(0.0, left) if incumbent.is_open() else 0.0
 
     def _leave_to_cbc(self) -> None:
-        if not self.prover.counting_is_exhausted:
-            self.prover.count(self._seconds() / 10)
-        while self._seconds() > _SHORTEST_CBC_SECONDS / 2 and self.prover.crashes < MOST_CRASHES:
-            self.prover.reckon()
+        """A model that CBC would not solve whole in a few seconds is taken in parts first."""
+        prover = self.prover
+        if not prover.counting_is_exhausted:
+            prover.count(self._seconds() / 10)
+        if prover.loads_may_tell and self._seconds():
+            prover.fit_loads(self._seconds() / 10)
+        if prover.variables > (SMALL_MODEL if self.problem.is_shared else 2 * TINY_MODEL):
+            self._work_on_parts(_PARTS_SECONDS + self._seconds() / 2, fluid=False)
+        while self._seconds() > _SHORTEST_CBC_SECONDS / 2 and prover.crashes < MOST_CRASHES:
+            prover.reckon()
             if not self._bound_by_room(self._seconds() / 4):
                 self._solve_mip(self._seconds())
 
@@ -81,6 +92,8 @@ class Stages:
             self._mirror_the_port_side(self._seconds() / 4)
         if not prover.counting_is_exhausted and self.incumbent.score and self._seconds():
             prover.count(min(turns.recount, self._seconds() / 3))
+        if demand and prover.loads_may_tell and self.incumbent.score and self._seconds():
+            prover.fit_loads(min(turns.recount, self._seconds() / 3))
         while left := self._seconds():
             self._search(steps, min(turns.search, 0.8 * left) if left > _LAST_SECONDS else left)
             if (seconds := min(turns.cbc, self._seconds())) > _SHORTEST_CBC_SECONDS:
@@ -106,16 +119,19 @@ class Stages:
         """The cheaper models first. On a large voyage, a first plan is the search's to find."""
         prover, until = self.prover, time.monotonic() + seconds
         is_worth_it = prover.mip_is_small(self.incumbent.goal) or self.incumbent.score is not None
-        if not prover.counting_is_exhausted and (is_worth_it or prover.variables <= _MIDDLING_MODEL):
-            prover.count(seconds)
+        if is_worth_it or prover.variables <= _MIDDLING_MODEL:
+            if not prover.counting_is_exhausted:
+                prover.count(seconds)
+            if prover.loads_may_tell and self._seconds():
+                prover.fit_loads(min(seconds, self._seconds() / 2))
         while (left := min(until - time.monotonic(), self._seconds())) > _SHORTEST_CBC_SECONDS:
-            if self._bound_by_room(left):
-                continue
-            if prover.mip_is_small(self.incumbent.goal):
+            if not self._bound_by_room(left):
+                break
+        if prover.mip_is_small(self.incumbent.goal):
+            if left > _SHORTEST_CBC_SECONDS:
                 self._solve_mip(left)
-            elif is_worth_it and not self.searcher.has_suggestion:
-                self._suggest_patterns(self._seconds() / 3)
-            return
+        elif is_worth_it and self.problem.is_shared and not self.searcher.has_suggestion:
+            self._suggest_a_start(self._seconds() / 3)
 
     def _bound_by_room(self, seconds: float) -> bool:
         """Whether there was a room model to solve. The occupancy gets a bound even before its turn."""
@@ -129,21 +145,40 @@ class Stages:
                 return True
         return False
 
-    def _suggest_patterns(self, seconds: float) -> None:
-        """Asks CBC, once for each goal, for the pattern of a stowage as a start for the search."""
-        problem, goal = self.problem, self.incumbent.goal
-        key = goal.question
-        if problem.is_shared and not problem.pins and not problem.kept and key not in self._patterns_tried:
-            self._patterns_tried.add(key)
-            answer = cbc.isolated(
-                lambda deadline: Patterns(problem, goal).solve(deadline, self.options.seed),
-                seconds,
-                self.incumbent.is_open,
+    def _suggest_a_start(self, seconds: float) -> None:
+        if seconds > _SHORTEST_CBC_SECONDS and (start := self.proposer.start(seconds)):
+            self.searcher.stacks.suggest(*start)
+
+    def _work_on_parts(self, seconds: float, *, fluid: bool) -> None:
+        """Fluid parts are only for a first plan."""
+        until = time.monotonic() + seconds
+
+        def left() -> float:
+            is_done = fluid and self.incumbent.complete_cost is not None
+            return 0 if is_done else min(until - time.monotonic(), self._seconds())
+
+        if self.proposer.has_parts and left():
+            self.proposer.work_on_parts(
+                left, lambda stowage: self.searcher.accept(stowage, "mip"), fluid=fluid
             )
-            if answer.found:
-                self.searcher.stacks.suggest(*answer.found)
 
     def _solve_mip(self, seconds: float) -> None:
+        """On a small ship packed tight, parts find a plan sooner. Only the whole can show that there is none."""
+        is_tight = self.problem.is_shared and self.incumbent.complete_cost is None
+        if (
+            is_tight
+            and self.prover.variables <= SMALL_MODEL
+            and self.proposer.has_parts
+            and not self._has_tried_parts
+        ):
+            self._has_tried_parts = True
+            self._solve_whole(min(seconds, _GLANCE_OF_CBC_SECONDS))
+            self._work_on_parts(self._seconds() / 2, fluid=True)
+            seconds = self._seconds() * (self.incumbent.score is None)
+        if seconds:
+            self._solve_whole(seconds)
+
+    def _solve_whole(self, seconds: float) -> None:
         goal = self.incumbent.goal
 
         def meets_the_goal(stowage: Stowage) -> bool:

@@ -1,7 +1,7 @@
 """Where the boxes are, and what follows from that."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +36,12 @@ class Stowage(NamedTuple):
     @classmethod
     def of_places(cls, places: Iterable[tuple[int, int, int]]) -> "Stowage":
         return cls(*np.array(list(places), np.int64).reshape(-1, 3).T)
+
+
+def of_lots(problem: Problem, cells: Mapping[Lot, list[int]]) -> Stowage:
+    """From the cells of each lot's boxes. Those that have none are ashore."""
+    lots = problem.lots.items()
+    return Stowage.of_cells(cell for lot, n in lots for cell in [*cells.get(lot, ()), *[ASHORE] * n][:n])
 
 
 def stints_of(problem: Problem, cells: PerBox) -> list[Stint]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from riverstow_worker.solver.problem import Problem
 
-_TINY_MODEL = 300
+TINY_MODEL = 300
 SMALL_MODEL = 2_000
 """With more variables than this, the search makes better use of the time than MIP(k) does."""
 
@@ -27,7 +27,7 @@ class Turns(NamedTuple):
 def first_turns(problem: Problem, variables: int, *, is_light: bool) -> Turns:
     """CBC's time grows faster with the model than the search's does, so a larger model favours the search."""
     search, cbc = 0.01 + min(variables / 1000, 4), 0.5 + variables / 10_000
-    if is_light or variables < _TINY_MODEL:
+    if is_light or variables < TINY_MODEL:
         # A few boxes are searched out at once, and what is left is a proof that only CBC can give.
         search, cbc = 0.01 + len(problem.box_lots) / 200, 3.0
     elif problem.may_leave:

@@ -38,12 +38,6 @@ def test_a_false_constraint_without_variables_makes_the_model_infeasible():
     assert cbc.minimise(model, [], soon()).least == math.inf
 
 
-def test_fixed_variables_count_in_rows_and_objective(covering):
-    assert cbc.minimise(*covering, soon(), fixed={1: 0}).least == 3
-    assert cbc.minimise(*covering, soon(), fixed={0: 4}).least == 4
-    assert cbc.minimise(*covering, soon(), fixed={0: 2, 1: 0}).least == math.inf
-
-
 def test_a_dive_gives_a_whole_solution_and_no_bound(covering):
     answer = cbc.dive(*covering, soon(), [], seed=1)
     assert (answer.least, answer.found.sum()) == (-math.inf, 2)

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 
 from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.aims import Terms
 from riverstow_worker.solver.bounds.balance import add_balance_cuts, is_lightly_loaded
 from riverstow_worker.solver.bounds.demand import Counts, Demand, Serving
 from riverstow_worker.solver.bounds.measures import aboard
@@ -42,7 +43,7 @@ def needs_cbc(demand: Demand, *, thorough: bool) -> bool:
     """Whether the bound is more than a sum."""
     problem = demand.problem
     has_cuts = (thorough and can_be_thorough(demand)) or problem.has_stability or bool(paired_legs(problem))
-    return len(demand.kinds) > 1 or has_cuts
+    return len(demand.kinds) > 1 or has_cuts or bool(demand.spread_legs)
 
 
 def counting_bound(
@@ -115,7 +116,7 @@ class Counting:
     def __init__(self, demand: Demand, ceiling: int, thorough: bool) -> None:
         self.model = model = cbc.Model()
         self.serving: dict[tuple[int, int, int], list[int]] = {}
-        self.cost = []
+        self.cost: Terms = []
         for index, kind in enumerate(demand.kinds):
             by_leg = defaultdict(list)
             for destination, leg in demand.covers:
@@ -144,6 +145,12 @@ def add_counting_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> Non
             model.at_least(demand.worth_of(serving, worth, destination, leg), need)
     add_pairing_cuts(model, demand, serving)
     problem = demand.problem
+    for leg, needed in demand.spread_legs.items():
+        cells = [len(kind.cells) for kind in demand.kinds]
+        ports = range(leg + 1, problem.legs + 1)
+        model.at_least(
+            [term for port in ports for term in demand.worth_of(serving, cells, port, leg)], needed
+        )
     if not problem.has_stability:
         return
     moments = defaultdict(list)

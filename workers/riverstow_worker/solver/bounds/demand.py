@@ -1,14 +1,16 @@
 """What each destination needs on each leg, in terms of how many units of each kind serve it."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import gcd
+from random import Random
 from typing import NamedTuple
 
 from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, largest_of, measures
 from riverstow_worker.solver.bounds.packing import cells_needed
+from riverstow_worker.solver.bounds.spreading import stacks_for_discharge, stacks_for_leg
 from riverstow_worker.solver.cells import Cell
-from riverstow_worker.solver.on_board import Base
+from riverstow_worker.solver.on_board import Base, Stint
 from riverstow_worker.solver.problem import Problem
 
 Counts = dict[tuple[int, int, int], int]
@@ -71,6 +73,15 @@ class Demand:
         for destination, lots in enumerate(problem.lots_for):
             for leg in range(min((lot.origin for lot in lots), default=destination), destination):
                 self.covers[destination, leg] = self._covers(destination, leg)
+        self.loadings = dict.fromkeys((lot.destination, lot.origin) for lot in problem.lots)
+        """Those of its keys at which boxes come aboard. A unit that joins anywhere else gets none."""
+        self.spread_legs = {
+            leg: needed
+            for leg in range(0 if problem.on_board.boxes else problem.legs)
+            if (needed := stacks_for_leg(problem, leg))
+            > sum(covers.cells.need for (_, on), covers in self.covers.items() if on == leg)
+        }
+        """The legs on which balance takes more cells than the destinations do, and how many."""
 
     def held_cells(self, destination: int, leg: int) -> list[int]:
         """The cells of units that cargo on board keeps for this destination on this leg."""
@@ -92,6 +103,14 @@ class Demand:
         teu, weight, *others = (self._cover(measure, lots, pinned) for measure in sizes.every)
         # On a base of cargo on board, an odd 20 ft box may well complete a tier.
         needed = cells_needed(lots, sizes, self.largest_cell, stacked=problem.loadable and not pinned)
+        if not problem.on_board.boxes and len(lots) == len(problem.lots_for[destination]):
+            is_last = destination == problem.legs
+            needed = max(
+                needed,
+                stacks_for_leg(problem, destination - 1)
+                if is_last
+                else stacks_for_discharge(problem, destination),
+            )
         needed -= sum(sizes.teu.room(*room) > 0 for room in pinned)
         return Covers(
             teu, weight, others, Cover(tuple(len(kind.cells) for kind in self.kinds), max(0, needed))
@@ -103,6 +122,16 @@ class Demand:
 
     def cost(self, counts: Counts) -> int:
         return sum(self.kinds[kind].cost * count for (kind, _, _), count in counts.items())
+
+    def stints(self, counts: Counts, random: Random) -> Iterator[Stint]:
+        """Gives each stint a random free unit of its kind. Taken in order of their starts, all find one."""
+        free_from = list(self.problem.on_board.free_from)
+        for kind, destination, leg in sorted(counts, key=lambda key: key[2]):
+            free = [unit for unit in self.kinds[kind].units if free_from[unit] <= leg]
+            starting = counts[kind, destination, leg] - counts.get((kind, destination, leg - 1), 0)
+            for unit in random.sample(free, starting):
+                free_from[unit] = destination
+                yield Stint(unit, leg, destination)
 
     @staticmethod
     def worth_of(

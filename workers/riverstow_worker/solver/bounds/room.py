@@ -12,6 +12,7 @@ from riverstow_worker.solver.bounds.aims import Aims, Goal, Terms, left_ashore
 from riverstow_worker.solver.bounds.measures import Lots, largest_of, measures
 from riverstow_worker.solver.bounds.moments import least_moments
 from riverstow_worker.solver.bounds.packing import cells_needed
+from riverstow_worker.solver.bounds.spreading import stacks_for_leg
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.on_board import Base
@@ -53,7 +54,9 @@ def stacks_needed(problem: Problem, leg: int) -> int:
     if not (lots := on_leg(problem, leg)):
         return 0
     sizes = measures(problem, lots, problem.bridges_mm[leg])
-    needed = cells_needed(lots, sizes, largest_of(problem.cells), stacked=False)
+    needed = max(
+        cells_needed(lots, sizes, largest_of(problem.cells), stacked=False), stacks_for_leg(problem, leg)
+    )
     if problem.has_stability:
         moments = least_moments(lots, len(problem.cells))
         needed = max(needed, sum(moment > problem.moment_limits[leg] for moment in moments))

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from math import inf
 from typing import Any
 
@@ -19,20 +19,13 @@ _TRUSTED_SHARE = 0.9
 
 
 def minimise(
-    model: Model,
-    objective: Terms,
-    deadline: float,
-    *,
-    seed: int = 1,
-    gap: float = 0,
-    fixed: Mapping[int, float] | None = None,
+    model: Model, objective: Terms, deadline: float, *, seed: int = 1, gap: float = 0
 ) -> Answer[Values]:
-    """For an objective that only takes whole values, until a deadline on the monotonic clock.
+    """Until a deadline on the monotonic clock. Its bound is for an objective that only takes whole values.
 
-    With `fixed` variables, the answer is that of the model so changed. A solution that breaks
-    the model's own rows discredits its run, bound and all.
+    A solution that breaks the model's own rows discredits its run, bound and all.
     """
-    run = _Run(model, summed(objective), fixed or {}, ())
+    run = _Run(model, summed(objective), relaxed=False)
     if run.is_contradictory:
         return Answer(math.inf, is_final=True)
     if not run.variables:
@@ -59,7 +52,7 @@ def minimise(
 
 def minimise_relaxed(model: Model, objective: Terms) -> Answer[Values]:
     """The bound from letting every variable be fractional."""
-    run = _Run(model, summed(objective), {}, range(len(model.most)))
+    run = _Run(model, summed(objective), relaxed=True)
     if run.is_contradictory:
         return Answer(math.inf, is_final=True)
     if not run.variables or run.cbc.optimize(relax=True) != _STATUS.OPTIMAL:
@@ -80,7 +73,7 @@ def dive(
     It solves the relaxation again and again. Each time it rounds the variable that is nearest the next whole
     number, among the first of `turns` that has a fractional one: up, or down if that costs less.
     """
-    run = _Run(model, summed(objective), {}, range(len(model.most)))
+    run = _Run(model, summed(objective), relaxed=True)
     groups = [np.array(turn, np.int64) for turn in (*turns, np.flatnonzero(model.whole))]
     random = np.random.default_rng(seed)
     value = inf if run.is_contradictory or not run.variables else run.relaxed()
@@ -130,19 +123,17 @@ def _safely_set() -> Any:
 class _Run:
     """The model as CBC gets it: without the variables whose values are known."""
 
-    def __init__(
-        self, model: Model, objective: dict[int, float], fixed: Mapping[int, float], relaxed: Collection[int]
-    ) -> None:
+    def __init__(self, model: Model, objective: dict[int, float], *, relaxed: bool) -> None:
         self.cbc, self.objective = _safely_set(), objective
         self.known = np.zeros(len(model.most))
         self.variables: dict[int, Any] = {}
         for index, (least, most, whole) in enumerate(zip(model.least, model.most, model.whole, strict=True)):
-            if index in fixed or least == most:
-                self.known[index] = fixed.get(index, least)
+            if least == most:
+                self.known[index] = least
             else:
-                kind = mip.INTEGER if whole and index not in relaxed else mip.CONTINUOUS
+                kind = mip.INTEGER if whole and not relaxed else mip.CONTINUOUS
                 self.variables[index] = self.cbc.add_var(lb=least, ub=most, var_type=kind)
-        self.whole = [index for index in self.variables if model.whole[index] and index not in relaxed]
+        self.whole = [index for index in self.variables if model.whole[index] and not relaxed]
         self._nonzero = {index: value for index, value in enumerate(self.known.tolist()) if value}
         self.is_contradictory = False
         for row, low, high in zip(model.rows, model.low, model.high, strict=True):

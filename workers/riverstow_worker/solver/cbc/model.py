@@ -50,22 +50,29 @@ class Model:
         """The variables and the constraints."""
         return len(self.most), len(self.rows)
 
+    def copy(self) -> "Model":
+        copy = Model()
+        vars(copy).update({name: list(values) for name, values in vars(self).items()})
+        return copy
+
     def variable(self, most: float = 1, *, least: float = 0, whole: bool = True) -> int:
         self.least.append(least)
         self.most.append(most)
         self.whole.append(whole)
         return len(self.most) - 1
 
-    def between(self, terms: Terms, low: float, high: float) -> None:
+    def between(self, terms: Terms, low: float, high: float) -> int:
+        """Returns the row's index."""
         self.rows.append(summed(terms))
         self.low.append(low)
         self.high.append(high)
+        return len(self.rows) - 1
 
     def at_most(self, terms: Terms, limit: float) -> None:
         self.between(terms, -math.inf, limit)
 
-    def at_least(self, terms: Terms, limit: float) -> None:
-        self.between(terms, limit, math.inf)
+    def at_least(self, terms: Terms, limit: float) -> int:
+        return self.between(terms, limit, math.inf)
 
     def exactly(self, terms: Terms, value: float) -> None:
         self.between(terms, value, value)
@@ -103,8 +110,9 @@ class Tally(Model):
         self._variables += self.times
         return self._variables
 
-    def between(self, terms: Terms, low: float, high: float) -> None:
+    def between(self, terms: Terms, low: float, high: float) -> int:
         self._rows += self.times
+        return self._rows
 
 
 def summed(terms: Terms) -> dict[int, float]:

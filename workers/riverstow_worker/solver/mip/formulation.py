@@ -10,22 +10,32 @@ a relaxation: its bound holds, but its plan may not.
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from math import inf
+from typing import NamedTuple
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Aims, Goal, left_ashore
+from riverstow_worker.solver.bounds.aims import Aims, Goal, Terms, left_ashore
 from riverstow_worker.solver.bounds.counting import add_counting_cuts
 from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
 from riverstow_worker.solver.bounds.room import on_leg, stacks_needed
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.lots import Lot
-from riverstow_worker.solver.mip.long_trips import long_trips, stacks_apart
+from riverstow_worker.solver.mip.long_trips import crossings, long_trips, stacks_apart
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
-from riverstow_worker.solver.stowage import ASHORE, Stowage, cost_of
+from riverstow_worker.solver.stowage import Stowage, cost_of, of_lots
 
 ANY_PORT = 0
 """In the keys of `y` at the shared level, where a stack is in use for no one destination."""
+
+
+class Choice(NamedTuple):
+    """A variable that shapes a unit's stowage from a port on. With all of them made, only boxes are left."""
+
+    variable: int
+    unit: int
+    port: int
+    destination: int
 
 
 class Formulation:
@@ -34,15 +44,18 @@ class Formulation:
         self.problem, self.demand, self.goal, self.model = problem, demand, goal, model
         self.x: dict[int, dict[Lot, int]] = {}
         self.y: dict[tuple[int, int, int], int] = {}
+        self.choices: list[Choice] = []
         self.one = model.variable(1, least=1)
         self.left, ashore = left_ashore(problem, model, goal)
         self.aims = Aims(ashore, [], [(self.one, cost_of(problem, problem.on_board.stints))])
         self._services = list(self._every_service())
-        self._long_trips = long_trips(problem)
+        self._long_trips, self._crossings = long_trips(problem), crossings(problem)
+        self._spare_teu = self.spare_teu()
         for unit in self.units():
             self._add_unit(unit)
-        self._every_box_loaded()
-        self._number_the_stacks()
+        for lot, count in problem.all_lots.items():
+            model.exactly(self.loaded(lot), count)
+        self.number_the_stacks()
         for leg in range(problem.legs):
             self._heel(leg)
             self._ship_heel(leg)
@@ -69,24 +82,38 @@ class Formulation:
         for cell, counts in self.x.items():
             for lot, x in counts.items():
                 cells[lot] += [cell] * int(values[x])
-        lots = self.problem.lots.items()
-        return Stowage.of_cells(cell for lot, n in lots for cell in [*cells[lot], *[ASHORE] * n][:n])
+        return of_lots(self.problem, cells)
 
     def _every_service(self) -> Iterator[tuple[int, int, Lots, list[Measure]]]:
         """Each destination and leg that a unit can serve, with that cargo and the measures of its room."""
         problem = self.problem
         for destination, leg in self.demand.covers if self.demand else ():
             lots = aboard(problem, destination, leg)
-            yield destination, leg, lots, measures(problem, lots, problem.ceiling_mm(leg, destination)).every
+            yield destination, leg, lots, self._measures(lots, problem.ceiling_mm(leg, destination))
         for leg in range(problem.legs) if problem.is_shared else ():
             if lots := on_leg(problem, leg):
-                yield ANY_PORT, leg, lots, measures(problem, lots, problem.bridges_mm[leg]).every
+                yield ANY_PORT, leg, lots, self._measures(lots, problem.bridges_mm[leg])
+
+    def _measures(self, lots: Lots, ceiling_mm: int) -> list[Measure]:
+        """TEU first. Weight is left out if no stack could be overloaded."""
+        teu, weight, others = measures(self.problem, lots, ceiling_mm)
+        densest = max(lot.kg / lot.teu for lot in self.problem.all_lots)
+        can_bind = any(densest * cell.teu > cell.kg for cell in self.problem.cells)
+        return [teu, *[weight] * can_bind, *others]
+
+    def spare_teu(self) -> dict[int, int]:
+        """By leg, at the shared level: the room that the whole ship has to spare. No stack has more."""
+        return {
+            leg: sum(teu.room(cell, Base()) for cell in self.problem.cells) - teu.of(lots)
+            for destination, leg, lots, (teu, *_) in self._services
+            if destination == ANY_PORT and not self.left
+        }
 
     def _add_unit(self, unit: int) -> None:
         problem = self.problem
         for destination, leg, *_ in self._services:
             if leg >= problem.on_board.free_from[unit]:
-                self.y[unit, destination, leg] = y = self.model.variable()
+                self.y[unit, destination, leg] = y = self._choice(unit, leg, destination)
                 self.aims.cost.append((y, problem.unit_costs[unit]))
         if not problem.is_shared:
             self._one_destination(unit)
@@ -97,7 +124,12 @@ class Formulation:
             }
             self._capacity(cell)
             if problem.loadable:
+                self._no_overstow(cell)
                 self._long_boxes(cell)
+
+    def _choice(self, unit: int, port: int, destination: int, most: int = 1) -> int:
+        self.choices.append(Choice(variable := self.model.variable(most), unit, port, destination))
+        return variable
 
     def most(self, index: int, lot: Lot, count: int) -> int:
         """Pins, half bays, barred stacks, 45 ft tiers, and units that are held for cargo on board."""
@@ -112,13 +144,12 @@ class Formulation:
                 return 0
         return min(count, cell.teu // lot.teu) if lot.teu <= cell.columns else 0
 
-    def _every_box_loaded(self) -> None:
+    def loaded(self, lot: Lot) -> Terms:
         """Equation 5: every booked box is loaded, or is left ashore where that is allowed."""
-        for lot, count in self.problem.all_lots.items():
-            left = [(self.left[lot], 1)] if lot in self.left else []
-            self.model.exactly([*((counts[lot], 1) for counts in self.x.values()), *left], count)
+        left = [(self.left[lot], 1)] if lot in self.left else []
+        return [*((counts[lot], 1) for counts in self.x.values()), *left]
 
-    def _number_the_stacks(self) -> None:
+    def number_the_stacks(self) -> None:
         apart = [] if self.left else stacks_apart(self.problem, self._long_trips)
         for cell, trip in enumerate(apart):
             counts = self.x.get(cell, {})
@@ -141,30 +172,48 @@ class Formulation:
         for destination, leg, lots, sizes in self._services:
             base = Base() if problem.is_shared else problem.on_board.base(index, destination)
             y = self.y.get((cell.unit, destination, leg), self.one)
+            teu, *others = sizes
+            if (room := teu.room(cell, base)) > (spare := self._spare_teu.get(leg, inf)):
+                self.model.between(_counted(counts, lots, teu.size), room - spare, room)
+                self.model.at_least([(y, 1)], 1)
+                sizes = others
             for measure in sizes:
                 scale = cbc.TONNE if (room := measure.room(cell, base)) > cbc.TONNE else 1
                 terms = _counted(counts, lots, measure.size, scale)
                 self.model.at_most(_and(terms, y, -room / scale - cbc.HALF_KG * (scale > 1)), 0)
 
-    def _long_boxes(self, index: int) -> None:
-        """A long box stands on whole tiers, carries no 20 ft box, and shares no stack with a crossing trip.
+    def _no_overstow(self, index: int) -> None:
+        """Long boxes on crossing trips share no stack: what the shared level keeps of equation 6.
 
-        That last is all that the shared level keeps of equation 6. Two 20 ft boxes may cross, side by side.
+        One choice for each port and destination splits the plans more evenly than one for each trip would.
         """
         model, cell, counts = self.model, self.problem.cells[index], self.x[index]
-        present = [model.variable() for _ in self._long_trips]
-        for is_here, trip in zip(present, self._long_trips, strict=True):
-            model.at_most(
-                _and(_counted(counts, trip.lots, lambda _: 1), is_here, -min(cell.tiers, trip.boxes)), 0
+        nearer: dict[int, int] = {}
+        for port, loading, leaving_sooner in self._crossings:
+            is_clear = self._choice(cell.unit, port, ANY_PORT)
+            most, most_sooner = (
+                min(cell.tiers, sum(map(self.problem.all_lots.__getitem__, lots)))
+                for lots in (loading, leaving_sooner)
             )
-            for other in trip.crosses:
-                model.at_most([(is_here, 1), (present[other], 1)], 1)
+            model.at_most(_and(_counted(counts, loading), is_clear, -most), 0)
+            model.at_most(_and(_counted(counts, leaving_sooner), is_clear, most_sooner), most_sooner)
+            if port in nearer:
+                model.at_most([(is_clear, 1), (nearer[port], -1)], 0)
+            nearer[port] = is_clear
+
+    def _long_boxes(self, index: int) -> None:
+        """A long box stands on whole tiers of 20 ft boxes, carries none, and crosses the trip of none."""
+        model, cell, counts = self.model, self.problem.cells[index], self.x[index]
+        for trip in filter(lambda trip: trip.clashing or trip.beneath, self._long_trips):
+            whose = cell.unit, trip.lots[0].origin, trip.lots[0].destination
+            is_here = self._choice(*whose)
+            model.at_most(_and(_counted(counts, trip.lots), is_here, -min(cell.tiers, trip.boxes)), 0)
             for lots in trip.clashing.values():
-                model.at_most(_and(_counted(counts, lots, lambda lot: lot.teu), is_here, cell.teu), cell.teu)
+                model.at_most(_and(_counted(counts, lots), is_here, cell.teu), cell.teu)
             if trip.beneath:
-                pairs = model.variable(cell.tiers)
+                pairs = self._choice(*whose, cell.tiers)
                 for sign, most in ((1, 1), (-1, 0)):
-                    odd = _and(_counted(counts, trip.beneath, lambda _: 1, sign), pairs, -2 * sign)
+                    odd = _and(_counted(counts, trip.beneath, per=sign), pairs, -2 * sign)
                     model.at_most(_and(odd, is_here, most), most)
 
     def tonnes(self, leg: int, lever: Callable[[Cell], float]) -> Iterator[tuple[int, float]]:
@@ -174,23 +223,28 @@ class Formulation:
             if arm := lever(self.problem.cells[index]):
                 yield from ((counts[lot], arm * lot.kg / cbc.TONNE) for lot in lots)
 
+    def balanced(
+        self, tonnes: cbc.Terms, low_kg: float, high_kg: float, leg: int, bay: int | None = None
+    ) -> None:
+        self.model.weighs_between(tonnes, low_kg, high_kg)
+
     def _heel(self, leg: int) -> None:
         """Equation 9: in each bay, port and starboard weights differ by at most the limit."""
         if (limit := self.problem.ship.most_bay_heel) < self.problem.cargo_kg[leg]:
             for bay in sorted({cell.bay for cell in self.problem.cells if cell.side}):
-                self.model.weighs_between(self.tonnes(leg, _side_in(bay)), -limit, limit)
+                self.balanced(self.tonnes(leg, _side_in(bay)), -limit, limit, leg, bay)
 
     def _ship_heel(self, leg: int) -> None:
         """Over the whole ship, port and starboard weights differ by at most the limit."""
         if (limit := self.problem.ship.most_ship_heel) < self.problem.cargo_kg[leg]:
-            self.model.weighs_between(self.tonnes(leg, lambda cell: cell.side), -limit, limit)
+            self.balanced(self.tonnes(leg, lambda cell: cell.side), -limit, limit, leg)
 
     def _trim(self, leg: int) -> None:
         """Equation 10: aft minus fore weight lies within its limits."""
         if self.problem.trim_can_bind(leg):
             passage = self.problem.ship.passages[leg]
-            self.model.weighs_between(
-                self.tonnes(leg, lambda cell: cell.end), passage.least_trim_kg, passage.most_trim_kg
+            self.balanced(
+                self.tonnes(leg, lambda cell: cell.end), passage.least_trim_kg, passage.most_trim_kg, leg
             )
 
     def _cargo_weight(self, leg: int) -> None:
@@ -204,7 +258,10 @@ def _side_in(bay: int) -> Callable[[Cell], float]:
 
 
 def _counted(
-    counts: Mapping[Lot, int], lots: Lots | list[Lot], size: Callable[[Lot], int], per: float = 1
+    counts: Mapping[Lot, int],
+    lots: Lots | list[Lot],
+    size: Callable[[Lot], int] = lambda _: 1,
+    per: float = 1,
 ) -> cbc.Terms:
     return ((counts[lot], size(lot) / per) for lot in lots)
 

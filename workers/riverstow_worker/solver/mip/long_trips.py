@@ -16,7 +16,16 @@ class LongTrip(NamedTuple):
     beneath: list[Lot]
     """The 20 ft boxes that it could stand on."""
     clashing: dict[int, list[Lot]]
-    """The boxes that it meets and can neither stand on nor carry, by the port where it meets them."""
+    """The 20 ft boxes that it meets and cannot stand on, by the port where it meets them."""
+
+
+class Crossing(NamedTuple):
+    """Long boxes at a port and for one destination. A stack has those of one list or the other, not both."""
+
+    port: int
+    loading: list[Lot]
+    """They come aboard at the port, for that destination or a later one."""
+    leaving_sooner: list[Lot]
 
 
 def long_trips(problem: Problem) -> list[LongTrip]:
@@ -34,10 +43,24 @@ def long_trips(problem: Problem) -> list[LongTrip]:
             meets = first < destination and origin < last and (problem.is_shared or last == destination)
             if first <= origin and destination <= last:
                 trip.beneath.extend(lots if teu == 1 else [])
-            elif meets and (teu == 1 or first < origin or destination < last):
+            elif meets and teu == 1:
                 trip.clashing[max(origin, first)] += lots
         found.append(trip)
     return found
+
+
+def crossings(problem: Problem) -> list[Crossing]:
+    """By port, and then from near destinations to far. There are none below the shared level."""
+    long = [lot for lot in problem.all_lots if lot.teu == 2 and problem.is_shared]
+    found = (
+        Crossing(
+            port,
+            [lot for lot in long if lot.origin == port and lot.destination >= destination],
+            [lot for lot in long if lot.origin < port < lot.destination < destination],
+        )
+        for port, destination in sorted({(lot.origin, lot.destination) for lot in long})
+    )
+    return [one for one in found if one.leaving_sooner]
 
 
 def stacks_apart(problem: Problem, trips: list[LongTrip]) -> list[LongTrip]:

@@ -20,7 +20,8 @@ class _Sampled(Formulation):
         problem, alike = self.problem, defaultdict(list)
         for unit, cells in enumerate(problem.unit_cells):
             kind = self.demand.kind_of.get(unit) if self.demand else None
-            alike[len(cells), problem.on_board.free_from[unit], kind].append(unit)
+            shapes = frozenset((problem.cells[cell].teu, problem.cells[cell].columns) for cell in cells)
+            alike[len(cells), shapes, problem.on_board.free_from[unit], kind].append(unit)
         for units in alike.values():
             self.model.times = len(units)
             yield units[0]

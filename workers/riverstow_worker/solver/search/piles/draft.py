@@ -1,6 +1,7 @@
 """A stowage in the making: the typed face of the compiled search."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -135,11 +136,28 @@ class Draft:
         return Stowage(self.cells(), self.state.boxes["column"].copy(), self.state.boxes["tier"].copy())
 
     def pressure(self) -> Table:
-        """By destination and leg, about 0 to 0.3: how high the prices of its rules have been driven."""
-        piles, limits = self.state.piles, self.state.limits
-        ports = limits.shape[1] + 1
-        prices = np.bincount(piles["destination"], piles["price"], ports) + 1
-        own = prices / (np.bincount(piles["destination"], minlength=ports) + 1)
-        shared = limits["price"][: arrays.MOMENT].mean(axis=0) * limits["price"][arrays.MOMENT]
-        pressure: Table = 0.05 * np.log(np.outer(own, shared))
+        """By destination and loading port, about 0 to 0.5: how high its rules' prices have been driven."""
+        piles, prices = self.state.piles, self.state.limits["price"]
+        ports = prices.shape[1] + 1
+        sums = np.bincount(piles["destination"], piles["price"], ports) + 1
+        own = sums / (np.bincount(piles["destination"], minlength=ports) + 1)
+        pressure: Table = 0.05 * np.log(np.outer(own, prices[arrays.MOMENT]))
+        balance, boxes = self._balance_prices(), self.state.boxes
+        for destination in range(ports):
+            loadings = np.unique(boxes["origin"][boxes["destination"] == destination]).tolist()
+            # A unit that joins at a loading helps on each leg up to the next.
+            for first, end in pairwise([*loadings, destination]):
+                pressure[destination, first] += 0.1 * balance[destination, first:end].mean()
         return pressure
+
+    def _balance_prices(self) -> Table:
+        """By destination and leg: the mean logarithm of the prices of heel, in its piles' bays, and of trim."""
+        piles, prices = self.state.piles, np.log(self.state.limits["price"])
+        legs = np.arange(prices.shape[1])
+        is_aboard = (piles["start"][:, None] <= legs) & (legs < piles["destination"][:, None])
+        felt = prices[self.state.cells["bay"][piles["cell"]]] + 0.3 * prices[arrays.TRIM]
+        sums, counts = np.zeros((2, len(legs) + 1, len(legs)))
+        np.add.at(sums, piles["destination"], is_aboard * felt)
+        np.add.at(counts, piles["destination"], is_aboard)
+        means: Table = sums / np.maximum(counts, 1)
+        return means

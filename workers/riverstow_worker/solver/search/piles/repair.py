@@ -23,7 +23,7 @@ from riverstow_worker.solver.search.random_numbers import below, fraction
 
 # Tuned on generated voyages for the fewest moves to a plan on the counting bound's schedule.
 _MOVES_A_REVIEW = 300
-_PRICE_RISE = 0.15
+_PRICE_RISE = 0.25
 _PRICE_DECAY = 0.0007
 _SHARE_IN_TROUBLE = 0.85
 _SHARE_OF_SWAPS = 0.25

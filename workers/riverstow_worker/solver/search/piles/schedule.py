@@ -32,14 +32,7 @@ class Schedule:
 
     @classmethod
     def from_counts(cls, demand: Demand, boxes: Table, counts: Counts, random: Random) -> "Schedule":
-        """Gives each stint a random free unit of its kind. Taken in order of their starts, all find one."""
-        stints, free_from = [], list(demand.problem.on_board.free_from)
-        for kind, destination, leg in sorted(counts, key=lambda key: key[2]):
-            free = [unit for unit in demand.kinds[kind].units if free_from[unit] <= leg]
-            starting = counts[kind, destination, leg] - counts.get((kind, destination, leg - 1), 0)
-            for unit in random.sample(free, starting):
-                free_from[unit] = destination
-                stints.append(Stint(unit, leg, destination))
+        stints = list(demand.stints(counts, random))
         return cls(demand, boxes, stints, np.full(len(boxes), -1, np.int64), random)
 
     @property
@@ -77,7 +70,7 @@ class Schedule:
         def ranked(key: tuple[int, int]) -> tuple[float, tuple[int, int]]:
             return -min(self.fullness(*key), 2) - pressure[key] - 0.05 * self.random.random(), key
 
-        queue, spare = sorted(map(ranked, self.demand.covers)), most_cost - self.cost
+        queue, spare = sorted(map(ranked, self.demand.loadings)), most_cost - self.cost
         while queue and units:
             rank, key = heappop(queue)
             if (now := ranked(key))[0] > rank + 0.05:
@@ -155,8 +148,11 @@ class Schedule:
         later = self.boxes["origin"] >= port
         self.cells[later] = new_cell[self.cells[later]]
 
-    def narrow(self, pressure: Table) -> bool:
-        """Drops the first leg of a stint, where the rest have most room and it has least cargo."""
+    def narrow(self, pressure: Table) -> tuple[int, int] | None:
+        """A stint starts at its next loading, where the rest have most room and it has least cargo.
+
+        Returns its destination and the leg on which it began.
+        """
         problem, boxes = self.problem, self.boxes
         teu = np.zeros((len(problem.cells) + 1, problem.legs), np.int64)
         np.add.at(teu, (self.cells, boxes["origin"]), boxes["teu"])
@@ -172,10 +168,12 @@ class Schedule:
                 loaded = sum(teu[cell, leg] for cell in problem.unit_cells[stint.unit])
                 choices.append((ease[key], (loaded + 1) * (1 + self.random.random()), stint))
         if not choices:
-            return False
+            return None
         stint = min(choices)[-1]
         self.free_stints.remove(stint)
-        self._count(stint.unit, stint.destination, stint.start, -1)
-        if stint.start + 1 < stint.destination:
-            self.free_stints.append(stint._replace(start=stint.start + 1))
-        return True
+        for leg in range(stint.start, stint.destination):
+            if leg > stint.start and (stint.destination, leg) in self.demand.loadings:
+                self.free_stints.append(stint._replace(start=leg))
+                break
+            self._count(stint.unit, stint.destination, leg, -1)
+        return stint.destination, stint.start

@@ -22,10 +22,12 @@ from riverstow_worker.solver.search.piles.schedule import Schedule
 from riverstow_worker.solver.stowage import PerBox, Stowage, stints_of
 
 _MOVES_A_STEP = 100_000
-_FIRST_MOVES_A_BOX = 300
+_FIRST_MOVES_A_BOX = 200
 _MOST_MOVES_A_BOX = 8_000
 _PATIENCE_GROWTH = 1.2
-_TIGHTENING_FAILURES = 2
+_TIGHTENING_FAILURES = 8
+_REFUSAL, _MOST_REFUSAL = 0.7, 0.4
+"""What each failure to spare a unit adds to the pressure there, and the most that counts in adding units."""
 _SECONDS_TO_RECOUNT = 0.2
 _HURRY = 0.05
 _WISH_BY_PRESSURE = 5
@@ -45,6 +47,8 @@ class PileSearch:
         self.teu_weight = _TEU_WEIGHTS[0]
         self.pressure = np.zeros((self.problem.legs + 1, self.problem.legs))
         """By destination and leg: how hard the latest failed drafts found it."""
+        self.refusals = np.zeros_like(self.pressure)
+        """Likewise: how often a unit could not be spared there, although the cargo would have fitted."""
 
     def steps(self) -> Iterator[None]:
         """Searches for ever, offering each plan. Pauses every few hundredths of a second."""
@@ -97,7 +101,7 @@ class PileSearch:
     def _widen(self, schedule: Schedule, most_cost: int, units: int = 1) -> Generator[None, None, bool]:
         """Whether any unit could be added."""
         cost = schedule.cost
-        yield from schedule.widen(self.pressure, most_cost, units)
+        yield from schedule.widen(self.pressure + self.refusals.clip(0, _MOST_REFUSAL), most_cost, units)
         return schedule.cost > cost
 
     def _afresh(self, counts: Counts) -> Iterator[None]:
@@ -129,12 +133,14 @@ class PileSearch:
         ):
             cells = incumbent.stowage.cells
             schedule = self._schedule(stints_of(self.problem, cells), cells)
-            if not sum(schedule.narrow(self.pressure) for _ in range(step)):
+            narrowed = [schedule.narrow(self.pressure + self.refusals) for _ in range(step)]
+            if not narrowed[0]:
                 return
             failed = yield from self._settle(schedule)
             if failed and step == 1:
+                self.refusals[narrowed[0]] += _REFUSAL
                 most = failed.cost
-                if failed.narrow(self.pressure) and (yield from self._widen(failed, most)):
+                if failed.narrow(self.pressure + self.refusals) and (yield from self._widen(failed, most)):
                     failed = yield from self._settle(failed)
             failures = failures + (step == 1) if failed else 0
             step = max(1, step // 4) if failed else step + 1

@@ -1,0 +1,168 @@
+"""Every way to fill one stack, as a graph, and the most valuable way through it.
+
+A node is the top of a partly filled stack. The sorts come in stacking order, and each box of one is a step
+that may be taken or passed over.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from riverstow_worker.solver.cbc import Values
+from riverstow_worker.solver.cells import Cell
+from riverstow_worker.solver.loads.sorts import Sort
+from riverstow_worker.solver.on_board import Base
+from riverstow_worker.solver.problem import Problem
+
+Numbers = NDArray[np.int64]
+
+# The rows of an array of tops. Each column of the stack has its tiers, height, and top box's destination.
+_TIERS, _MM, _UNTIL = np.array([0, 3]), np.array([1, 4]), np.array([2, 5])
+_IS_CLOSED, _WEIGHT, _REEFERS = 6, 7, 8
+_MIRRORED = [3, 4, 5, 0, 1, 2, 6, 7, 8]
+_NOWHERE = -1
+_MOST_TOPS = 40_000
+_MOST_WEIGHT_STEPS = 220
+
+
+class TooManyWaysError(Exception):
+    """The graph would be too large to be of use."""
+
+
+class Load(NamedTuple):
+    sorts: tuple[int, ...]
+    """One for each box."""
+    levers_mm: tuple[int, ...]
+    """Each box's base plus its top."""
+
+
+class _Arcs(NamedTuple):
+    """For one sort, by the column that takes it and the top that it is put on."""
+
+    sort: int
+    to: Numbers
+    lever_mm: Numbers
+
+
+class Filling:
+    def __init__(self, problem: Problem, sorts: dict[int, Sort], cell: Cell, base: Base) -> None:
+        self.problem, self.sorts, self.cell = problem, sorts, cell
+        self._step_kg = 1000 * max(1, -(-cell.kg // (1000 * _MOST_WEIGHT_STEPS)))
+        self._most_weight = max(0, cell.kg - base.kg) // self._step_kg
+        self._densest = max(-(-(sort.kg // self._step_kg) // sort.teu) for sort in sorts.values())
+        heights = {sort.height_mm for sort in sorts.values() if sort.teu == 1}
+        is_level = base.height_mm[0] == base.height_mm[1] and base.tiers[0] == base.tiers[1]
+        self._lower_column_will_do = not problem.is_shared and len(heights) <= 1 and is_level
+        self._lasts = sorted({sort.destination for sort in sorts.values()})
+        second = base.tiers[1] if cell.columns == 2 else cell.tiers
+        first_tops = [
+            (
+                base.tiers[0],
+                base.height_mm[0],
+                last,
+                second,
+                base.height_mm[1],
+                last,
+                base.has_forty,
+                0,
+                base.reefers,
+            )
+            for last in self._lasts
+        ]
+        self._tops = np.array(first_tops, np.int64).T
+        self._numbers = {key: number for number, key in enumerate(_keys(self._tops))}
+        self._arcs = [self._arcs_of(index, sort) for index, sort in sorts.items()]
+
+    def _arcs_of(self, index: int, sort: Sort) -> _Arcs:
+        columns = [[0, 1]] if sort.teu == 2 else [[0]] if self._lower_column_will_do else [[0], [1]]
+        found, done = [], 0
+        for _ in range(min(sort.boxes, self.cell.teu // sort.teu)):
+            tops, done = self._tops[:, done:], self._tops.shape[1]
+            found.append([self._numbered(*self._with_box(tops, sort, own)) for own in columns])
+        to = np.concatenate([np.zeros((len(columns), 0), np.int64), *found], axis=1)
+        return _Arcs(index, to, 2 * self._tops[_MM[: len(columns)], : to.shape[1]] + sort.height_mm)
+
+    def _with_box(self, tops: Numbers, sort: Sort, columns: list[int]) -> tuple[Numbers, NDArray[np.bool_]]:
+        """The tops with one more box, and which of them break no rule."""
+        cell, new = self.cell, tops.copy()
+        new[_TIERS[columns]] += 1
+        new[_MM[columns]] += sort.height_mm
+        new[_UNTIL[columns]] = sort.destination
+        new[_IS_CLOSED] = sort.teu == 2
+        fits = (
+            (new[_TIERS[columns[0]]] <= cell.tiers)
+            & (new[_MM[columns[0]]] <= self.problem.ceiling_mm(sort.origin, sort.destination))
+            & (tops[_UNTIL[columns]] >= sort.destination).all(axis=0)
+            & (tops[_IS_CLOSED] <= new[_IS_CLOSED])
+        )
+        if sort.teu == 2:
+            fits &= (tops[_TIERS[0]] == tops[_TIERS[1]]) & (tops[_MM[0]] == tops[_MM[1]])
+        if sort.reefer:
+            new[_REEFERS] += 1
+            fits &= new[_REEFERS] <= cell.plugs
+        if not self.problem.is_shared:
+            # A stack that could not be overloaded any more is as good as the heaviest such stack.
+            harmless = self._most_weight - (2 * cell.tiers - new[_TIERS].sum(axis=0)) * self._densest
+            new[_WEIGHT] = np.maximum(new[_WEIGHT] + sort.kg // self._step_kg, harmless)
+            fits &= new[_WEIGHT] <= self._most_weight
+        order = (new[_TIERS] << 32) + (new[_MM] << 8) + new[_UNTIL]
+        return np.where(order[0] <= order[1], new, new[_MIRRORED]), fits
+
+    def _numbered(self, tops: Numbers, fits: NDArray[np.bool_]) -> Numbers:
+        numbers, known, to = self._numbers, len(self._numbers), np.full(len(fits), _NOWHERE)
+        tops = tops[:, fits]
+        to[fits] = own = np.array([numbers.setdefault(key, len(numbers)) for key in _keys(tops)], np.int64)
+        if len(numbers) > _MOST_TOPS:
+            raise TooManyWaysError
+        self._tops = np.pad(self._tops, ((0, 0), (0, len(numbers) - known)))
+        self._tops[:, own] = tops
+        return to
+
+    def best(
+        self, spans: Sequence[tuple[int, int]], boxes: Sequence[int], prices: Values, lever_prices: Values
+    ) -> list[tuple[float, Callable[[], Load]]]:
+        """For each first and last port, the most that a load is worth, and a way to get that load.
+
+        By sort: `boxes` are to be had, and each is worth its price less its lever at the lever's price.
+        """
+        steps = [
+            arcs
+            for arcs in self._arcs
+            for _ in range(min(boxes[arcs.sort], self.cell.teu // self.sorts[arcs.sort].teu))
+            # A worthless 20 ft box may still be needed, to level a stack for long ones.
+            if prices[arcs.sort] > 0 or self.sorts[arcs.sort].teu == 1
+        ]
+        ahead = np.zeros((len(steps) + 1, len(self._numbers) + 1))
+        ahead[:, _NOWHERE] = -np.inf
+        for step, (sort, to, lever_mm) in reversed(list(enumerate(steps))):
+            gains = prices[sort] - lever_prices[sort] * lever_mm if lever_prices[sort] else prices[sort]
+            ahead[step] = ahead[step + 1]
+            own = ahead[step, : to.shape[1]]
+            for taken in ahead[step + 1][to] + gains:
+                np.maximum(own, taken, out=own)
+        origins = [self.sorts[arcs.sort].origin for arcs in steps]
+        starts = [(int(np.searchsorted(origins, first)), self._lasts.index(last)) for first, last in spans]
+        return [(float(ahead[at]), partial(_followed, steps, ahead, lever_prices, *at)) for at in starts]
+
+
+def _followed(steps: list[_Arcs], ahead: Values, lever_prices: Values, step: int, top: int) -> Load:
+    """What can be gained from a top first falls at the last step that the best way could take from it."""
+    sorts, levers_mm = [], []
+    while ahead[step, top] > 0:
+        step += int((ahead[step:, top] < ahead[step, top]).argmax())
+        sort, to, lever_mm = steps[step - 1]
+        column = len(to) > 1 and int(
+            (ahead[step, to[:, top]] - lever_prices[sort] * lever_mm[:, top]).argmax()
+        )
+        sorts.append(sort)
+        levers_mm.append(int(lever_mm[int(column), top]))
+        top = to[int(column), top]
+    return Load(tuple(sorts), tuple(levers_mm))
+
+
+def _keys(tops: Numbers) -> list[bytes]:
+    keys: list[bytes] = np.ascontiguousarray(tops.T, np.int32).view(f"V{4 * len(tops)}").ravel().tolist()
+    return keys
