@@ -20,7 +20,7 @@ from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.proving import Prover
 from tests.workers.solver.planted import contradicts, planted
 
-_EVERY_THOROUGH, _EVERY_COMPARED = 8, 20
+_EVERY_THOROUGH, _EVERY_COMPARED, _EVERY_LOADED, _EVERY_TURNING = 8, 20, 3, 4
 _SECONDS = 0.5
 
 
@@ -63,7 +63,9 @@ def _compare(demand: Demand, thorough: bool) -> str:
 
 
 def _judge(seed: int) -> list[str]:
-    voyage, options, score = planted(seed, legs=6 + seed % 7)
+    voyage, options, score = planted(
+        seed, legs=6 + seed % 7, turning_port=None if seed % _EVERY_TURNING else 4
+    )
     problem = Problem(voyage, options, options.level)
     is_plain = not (problem.may_leave or problem.kept)
     channel = _JustWorse(Fraction(score.cost + 1, problem.full_cost)) if is_plain and seed % 2 else Alone()
@@ -72,6 +74,8 @@ def _judge(seed: int) -> list[str]:
     prover.count(_SECONDS, thorough=False)
     if seed % _EVERY_THOROUGH == 0:
         prover.count(_SECONDS)
+    if prover.loads_may_tell and seed % _EVERY_LOADED == 0:
+        prover.fit_loads(_SECONDS)
     for goal in {incumbent.goal, Goal(COST, incumbent.target)}:
         if not prover.room_is_exhausted(goal, nested=False):
             prover.find_room(goal, _SECONDS, nested=seed % _EVERY_THOROUGH == 0)

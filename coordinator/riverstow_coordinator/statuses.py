@@ -6,6 +6,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, ConfigDict
 
 from riverstow import Options, Plan
+from riverstow.fields import counted
 from riverstow.plan import DECIMALS, Status, gap_between
 from riverstow.plan_warnings import calls_for_action
 
@@ -13,7 +14,7 @@ Progress = Literal["waiting", "running"] | Status
 
 
 def _cargo(boxes: int, value: float) -> str:
-    return f"{boxes:,} {'box' if boxes == 1 else 'boxes'} of value {value:,.12g}"
+    return f"{counted(boxes, 'box')} of value {value:,.12g}"
 
 
 class Answer(BaseModel):

@@ -1,7 +1,6 @@
 """What the ship weighs on each leg, and whether its hydrostatic table reaches that far."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 from riverstow.cargo import Cargo
 from riverstow.fields import kilograms, tonnes_text
@@ -22,19 +21,6 @@ def cargo_kg(voyage: Voyage, rows: Iterable[Cargo]) -> list[int]:
         for leg in voyage.legs_of(row):
             weights[leg] += row.count * row.kg
     return weights
-
-
-def is_too_deep(voyage: Voyage, leg: int, cargo: int) -> bool:
-    """Whether that many kilograms take the ship beyond the leg's draught even on an even keel."""
-    hull, limits = voyage.vessel.hull, voyage.limits_on(leg)
-    if hull is None or limits is None or limits.max_draught_m is None:
-        return False
-    tonnes = (without_cargo_kg(voyage, leg) + cargo) / 1000
-    for low, high in pairwise(hull.hydrostatics):
-        if tonnes <= high.displacement_t:
-            share = (tonnes - low.displacement_t) / (high.displacement_t - low.displacement_t)
-            return low.draught_m + share * (high.draught_m - low.draught_m) > limits.max_draught_m
-    return True
 
 
 def outside_hydrostatics(voyage: Voyage, *, may_leave_cargo: bool) -> Iterator[str]:

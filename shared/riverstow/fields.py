@@ -63,6 +63,11 @@ def tonnes_text(kg: int) -> str:
     return f"{kg / 1000:,.3f}".rstrip("0").rstrip(".") + " t"
 
 
+def counted(count: int, noun: str) -> str:
+    """'1 box', '2 boxes'."""
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith(('x', 'ch')) else 's'}"
+
+
 def _to_thousandths(value: float) -> float:
     if abs(value * 1000 - round(value * 1000)) > 1e-4:
         raise ValueError("has more than three decimals; round it to the kilogram or millimetre")

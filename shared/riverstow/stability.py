@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from riverstow.displacement import without_cargo_kg
 from riverstow.fields import kilograms, millimetres
 from riverstow.hull import TWENTY_FT_OFFSET_MM, Hull, Hydrostatics, LegWeight
 from riverstow.slots import Slot
@@ -159,6 +160,18 @@ def afloat(hull: Hull, book: Stability, ship: Mass, stack_height_mm: int | None)
         draught_aft_m=aft,
         air_draught_m=top - draught if stack_height_mm else None,
     )
+
+
+def is_too_deep(voyage: Voyage, leg: int, cargo_kg: int) -> bool:
+    """Whether this cargo takes the ship beyond the leg's draught even on an even keel."""
+    hull, limits = voyage.vessel.hull, voyage.limits_on(leg)
+    if hull is None or limits is None or limits.max_draught_m is None:
+        return False
+    kg = without_cargo_kg(voyage, leg) + cargo_kg
+    for low, high in pairwise(hull.hydrostatics):
+        if kg <= kilograms(high.displacement_t):
+            return _between(low, high, kg)[0] > exact(limits.max_draught_m)
+    return True
 
 
 def _between(low: Hydrostatics, high: Hydrostatics, kg: int) -> list[Fraction]:

@@ -12,8 +12,9 @@ import typer
 from typer import Argument, Option
 
 from riverstow import InputError
+from riverstow.fields import counted
 from riverstow_coordinator.cli.service import DEFAULT_DATA, DataOption
-from riverstow_coordinator.cli.terminal import complain, counted, say
+from riverstow_coordinator.cli.terminal import complain, say
 
 if TYPE_CHECKING:
     from riverstow_coordinator.ledger.backups import Contents
@@ -71,7 +72,7 @@ def restore(
 
 
 def _described(contents: "Contents") -> str:
-    return f"{counted(contents.batches, 'batch', 'batches')}, {contents.unfinished:,} unfinished"
+    return f"{counted(contents.batches, 'batch')}, {contents.unfinished:,} unfinished"
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
+from riverstow.fields import counted
 from riverstow_coordinator.address import DEFAULT_URL
 from riverstow_coordinator.cli.deadline import parse_deadline
 from riverstow_coordinator.cli.kept_plans import Keep
@@ -18,7 +19,7 @@ from riverstow_coordinator.cli.plan import MOST_VOYAGES_IN_FULL
 from riverstow_coordinator.cli.plan_folder import PlanFolder
 from riverstow_coordinator.cli.plan_options import Inputs, Out, Paths, PlanOptions
 from riverstow_coordinator.cli.sources import SourceOptions, find_files
-from riverstow_coordinator.cli.terminal import complain, counted, say
+from riverstow_coordinator.cli.terminal import complain, say
 
 if TYPE_CHECKING:
     from riverstow_coordinator.client import Client

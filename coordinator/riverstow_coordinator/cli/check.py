@@ -7,13 +7,14 @@ import typer
 from typer import Argument, Option
 
 from riverstow import InputError, Plan, Violation, Voyage, read_stowage, verify
+from riverstow.fields import counted
 from riverstow.options import Segregation
 from riverstow_coordinator.cli.kept_plans import KeptPlans, write_with_changes
 from riverstow_coordinator.cli.option_groups import with_option_groups
 from riverstow_coordinator.cli.plan_folder import Labels, writing_to
 from riverstow_coordinator.cli.plan_notes import changes_text
 from riverstow_coordinator.cli.sources import SourceOptions, read_sources
-from riverstow_coordinator.cli.terminal import complain, counted, percent, say
+from riverstow_coordinator.cli.terminal import complain, percent, say
 
 app = typer.Typer()
 
@@ -73,7 +74,7 @@ def _show(plan: Plan, slots: Path, violations: list[Violation]) -> None:
     from riverstow_coordinator.cli.tables import print_legs
 
     voyage = plan.voyage
-    boxes = counted(len(plan.containers), "box", "boxes")
+    boxes = counted(len(plan.containers), "box")
     say(f"{voyage.name}: {voyage.ports[0]} to {voyage.ports[-1]}, {boxes} on {voyage.vessel.name}", "")
     print_legs(plan)
     say("", *(f"warning: {one}" for one in plan.warnings if one not in voyage.warnings))
@@ -89,5 +90,5 @@ def _verdict(plan: Plan, violations: list[Violation]) -> str:
     if violations:
         return f"NOT VALID: {counted(len(violations), 'violation')}."
     left = sum(row.count for row in plan.left_ashore)
-    ashore = f", with {counted(left, 'box', 'boxes')} LEFT ASHORE" if left else ""
+    ashore = f", with {counted(left, 'box')} LEFT ASHORE" if left else ""
     return f"valid{ashore}: level {plan.level}, occupancy {percent(plan.objective)}, not proven best."

@@ -8,12 +8,13 @@ from time import sleep
 
 import typer
 
+from riverstow.fields import counted
 from riverstow_coordinator import transport
 from riverstow_coordinator.cli.plan_folder import Labels, PlanFolder
 from riverstow_coordinator.cli.progress import Progress
 from riverstow_coordinator.cli.status_view import cluster_line
 from riverstow_coordinator.cli.tables import headline, print_plan
-from riverstow_coordinator.cli.terminal import complain, counted, say
+from riverstow_coordinator.cli.terminal import complain, say
 from riverstow_coordinator.client import Client
 from riverstow_coordinator.statuses import VoyageStatus
 

@@ -10,10 +10,11 @@ import typer
 
 from riverstow import InputError, Plan, Vessel, Voyage, generate_voyage, read_plan, write_voyage
 from riverstow import verify as violations_in
+from riverstow.fields import counted
 from riverstow.generator import PAPER_DESIGNS
 from riverstow.loadlists.settings import ListFile
 from riverstow_coordinator.cli.plan_folder import writing_to
-from riverstow_coordinator.cli.terminal import complain, counted, percent, say
+from riverstow_coordinator.cli.terminal import complain, percent, say
 
 app = typer.Typer()
 
@@ -39,7 +40,7 @@ def verify(
             say(f"{path}: {counted(len(violations), 'violation')}.")
             code = max(code, 1)
         else:
-            boxes = counted(plan.voyage.box_count, "box", "boxes")
+            boxes = counted(plan.voyage.box_count, "box")
             figures = f"{boxes}, level {plan.level}, occupancy {percent(plan.objective)}"
             say(f"{path}: valid under the {plan.rules} rules: {figures}.")
         complain(*(f"warning: {path}: {warning}" for warning in plan.warnings))

@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from riverstow import InputError, Plan
+from riverstow.fields import counted
 from riverstow.files.atomic import write_atomically
 from riverstow.files.csv_text import csv_bytes
 from riverstow.files.file_names import safe_name
 from riverstow_coordinator.cli.kept_plans import write_with_changes
-from riverstow_coordinator.cli.terminal import counted, say
+from riverstow_coordinator.cli.terminal import say
 
 if TYPE_CHECKING:
     from riverstow_coordinator.statuses import VoyageStatus
@@ -132,7 +133,7 @@ class PlanFolder:
             counts = ", ".join(f"{count:,} {status}" for status, count in self.counts.most_common())
             say(f"{counted(len(rows), 'voyage')}: {counts}. Summary: {file}")
             if ashore := self._boxes_ashore:
-                boxes = counted(sum(ashore), "box", "boxes")
+                boxes = counted(sum(ashore), "box")
                 say(f"LEFT ASHORE: {boxes}, on {counted(len(ashore), 'voyage')}.")
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from riverstow import Options
+from riverstow.fields import counted
 from riverstow_coordinator.cli.plan_folder import PlanFolder, with_every_warning
 from riverstow_coordinator.cli.plan_options import Inputs
 from riverstow_coordinator.cli.progress import Progress
 from riverstow_coordinator.cli.tables import headline, print_plan
-from riverstow_coordinator.cli.terminal import counted, percent, say
+from riverstow_coordinator.cli.terminal import percent, say
 from riverstow_coordinator.core.attempts import Attempt
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.embedded.processes import Processes

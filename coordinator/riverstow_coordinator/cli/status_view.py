@@ -5,8 +5,9 @@ from itertools import islice
 
 from pydantic_core import to_json
 
+from riverstow.fields import counted
 from riverstow_coordinator.cli.tables import print_table
-from riverstow_coordinator.cli.terminal import counted, percent, say
+from riverstow_coordinator.cli.terminal import percent, say
 from riverstow_coordinator.client import Client
 from riverstow_coordinator.statuses import BatchStatus, ClusterStatus
 

@@ -11,8 +11,9 @@ from rich.table import Table
 from rich.text import Text
 
 from riverstow import Departure, Plan, departures
+from riverstow.fields import counted
 from riverstow_coordinator.cli.plan_notes import changes_text, notes_on
-from riverstow_coordinator.cli.terminal import counted, percent, printable, say, write
+from riverstow_coordinator.cli.terminal import percent, printable, say, write
 from riverstow_coordinator.statuses import VoyageStatus
 
 _COLOURS = {
@@ -55,7 +56,7 @@ def headline(voyage: VoyageStatus, plan: Plan | None = None) -> str:
 def print_plan(plan: Plan, status: VoyageStatus, file: Path) -> None:
     voyage = plan.voyage
     route = f"{voyage.ports[0]} to {voyage.ports[-1]}"
-    boxes = counted(voyage.box_count, "box", "boxes")
+    boxes = counted(voyage.box_count, "box")
     say(
         f"{voyage.name}: {route}, {boxes} on {voyage.vessel.name}, {plan.rules} rules",
         "",

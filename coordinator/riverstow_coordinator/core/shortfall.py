@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from riverstow.cargo import Cargo, LeftAshore
-from riverstow.displacement import cargo_kg, is_too_deep
+from riverstow.displacement import cargo_kg
 from riverstow.fields import kilograms, tonnes_text
 from riverstow.granularity import shared_level
 from riverstow.options import Options
 from riverstow.plan import Status
+from riverstow.stability import is_too_deep
 from riverstow.voyage import Voyage
 from riverstow.wire.results import LevelResult, Placement
 

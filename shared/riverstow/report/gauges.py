@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from riverstow.departures import Departure
-from riverstow.fields import kilograms, tonnes_text
+from riverstow.fields import counted, kilograms, tonnes_text
 from riverstow.hull import Hull
 from riverstow.report.calls import Call
-from riverstow.report.wording import counted, metres
+from riverstow.report.wording import metres
 from riverstow.stability import Afloat
 from riverstow.vessel import Vessel
 from riverstow.voyage import LegLimits, Voyage

@@ -6,17 +6,12 @@ from fractions import Fraction
 
 from riverstow.cargo import Box, DangerousItem
 from riverstow.export.loading_order import Lift
-from riverstow.fields import tonnes_text
+from riverstow.fields import counted, tonnes_text
 from riverstow.loadlists.dangerous_goods import un_numbers_listed
 
 
 def number(value: int) -> str:
     return f"{value:,}"
-
-
-def counted(count: int, noun: str) -> str:
-    """'1 box', '2 boxes'."""
-    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
 
 
 def rough_tonnes(kg: int) -> str:

@@ -44,7 +44,7 @@ class Score(NamedTuple):
     cost: int
 
 
-ASHORE, DISPLACED, COST = range(3)
+VALUE, DISPLACED, COST = range(3)
 
 
 class LevelResult(Record):
@@ -108,5 +108,5 @@ def is_close_enough(least: Score, score: Score, gap: float) -> bool:
     """Whether a plan needs no more work. An accepted gap applies to the first aim that is not zero."""
     if not gap:
         return least >= score
-    aim = ASHORE if score.ashore else DISPLACED if score.displaced else COST
+    aim = VALUE if score.ashore else DISPLACED if score.displaced else COST
     return cannot_win(Fraction(least[aim]), Fraction(score[aim]), gap)

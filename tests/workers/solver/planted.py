@@ -21,13 +21,17 @@ FEATURES = (
 LOOSE = 9000
 
 
-def planted(seed, features=None, legs=None, shared=None):
-    """The voyage, its options with the level, and the planted plan's score."""
-    return _Planter(seed, features, legs, shared).planted()
+def planted(seed, features=None, legs=None, shared=None, turning_port=None):
+    """The voyage, its options with the level, and the planted plan's score.
+
+    With a turning port, all boxes are loaded before it and discharged from it on.
+    """
+    return _Planter(seed, features, legs, shared, turning_port).planted()
 
 
 class _Planter:
-    def __init__(self, seed, features, legs, shared):
+    def __init__(self, seed, features, legs, shared, turning_port):
+        self.turning_port = turning_port
         self.random = random = Random(seed)
         chance = random.choice([0, 0.15, 0.3])
         self.has = (
@@ -112,17 +116,18 @@ class _Planter:
         random, last = self.random, len(self.ports) - 1
         columns = {(stack, half): [] for stack in unit.stacks for half in stack.halves}
         arrives, bound_for = "on_board" in self.has and random.random() < 0.3, 0
-        for port in range(last):
+        for port in range(self.turning_port or last):
+            nearest = self.turning_port or port + 1
             for column in columns.values():
                 column[:] = [box for box in column if box["off"] > port]
             is_new = bound_for <= port or (self.is_shared and random.random() < 0.5)
             if is_new and random.random() > self.fill:
                 continue
-            bound_for = random.randint(port + 1, last) if is_new else bound_for
+            bound_for = random.randint(nearest, last) if is_new else bound_for
             for stack in unit.stacks if is_new or random.random() < 0.3 else ():
                 for _ in range(random.choice([2 * stack.tiers, random.randint(0, 2 * stack.tiers)])):
                     off = (
-                        random.randint(port + 1, bound_for)
+                        random.randint(nearest, bound_for)
                         if self.is_shared and random.random() < 0.3
                         else bound_for
                     )

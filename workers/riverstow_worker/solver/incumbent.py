@@ -8,9 +8,9 @@ from fractions import Fraction
 from riverstow.options import Options
 from riverstow.plan import LevelStatus, Stage
 from riverstow.wire.results import (
-    ASHORE,
     COST,
     DISPLACED,
+    VALUE,
     LevelResult,
     Placement,
     Score,
@@ -68,7 +68,7 @@ class Incumbent:
     def goal(self) -> Goal:
         """To beat the target in the first aim in which that has not been ruled out."""
         target = self.target
-        return Goal(next((aim for aim in (ASHORE, DISPLACED) if self.least[aim] < target[aim]), COST), target)
+        return Goal(next((aim for aim in (VALUE, DISPLACED) if self.least[aim] < target[aim]), COST), target)
 
     @property
     def complete_cost(self) -> int | None:

@@ -1,11 +1,11 @@
-"""Raising a level's bounds: by arithmetic, by the counting and room models, and by MIP(k) itself."""
+"""Raising a level's bounds: by arithmetic, by the counting, loads and room models, and by MIP(k) itself."""
 
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property, partial
 
-from riverstow.wire.results import ASHORE, COST, DISPLACED
+from riverstow.wire.results import COST, DISPLACED, VALUE
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.aims import Goal
 from riverstow_worker.solver.bounds.counting import can_be_thorough, counting_bound, needs_cbc, rough_bound
@@ -39,6 +39,8 @@ class Prover:
         self.counting_is_exhausted = self.demand is None
         """The counting bound has been solved to the end with all its cuts, so only MIP(k) can raise it."""
         self._loads_are_exhausted = self._has_loads_bound = False
+        self._ceiling_hinders = False
+        self._arcs = cache(partial(most_arcs, self.problem))
         self._solved_rooms: set[tuple[object, ...]] = set()
         self._rough: float | None = None
 
@@ -82,9 +84,13 @@ class Prover:
         if goal.carries_all:
             self.incumbent.prove(goal, least, "counting", by_cbc=by_cbc)
         elif least > self.problem.full_cost:
-            self.incumbent.prove(
-                goal._replace(aim=ASHORE), self.problem.worth_step, "counting", by_cbc=by_cbc
-            )
+            self.incumbent.prove(goal._replace(aim=VALUE), self.problem.worth_step, "counting", by_cbc=by_cbc)
+
+    @property
+    def _ceiling(self) -> int:
+        """What counts must cost less than. It speeds a proof, but a run with no solution gives no bound."""
+        most = self.problem.full_cost + 1 if self._ceiling_hinders else self.incumbent.complete_ceiling
+        return most - self.incumbent.held_cost
 
     def count(self, seconds: float, *, thorough: bool = True) -> None:
         """The counting bound."""
@@ -93,10 +99,8 @@ class Prover:
             self.counting_is_exhausted = True
             return
         goal = Goal(COST, incumbent.target)
-        ceiling = goal.target.cost if goal.carries_all else self.problem.full_cost + 1
-        answer = counting_bound(
-            demand, ceiling - incumbent.held_cost, seconds, incumbent.is_open, thorough=thorough
-        )
+        answer = counting_bound(demand, self._ceiling, seconds, incumbent.is_open, thorough=thorough)
+        self._ceiling_hinders |= answer.found is None and answer.least < math.inf
         self._prove_if_complete(
             goal, answer.least + incumbent.held_cost, by_cbc=needs_cbc(demand, thorough=thorough)
         )
@@ -114,7 +118,7 @@ class Prover:
         """The loads bound."""
         incumbent, demand = self.incumbent, self.demand
         goal = Goal(COST, incumbent.target)
-        ceiling = incumbent.complete_ceiling - incumbent.held_cost
+        ceiling = self._ceiling
         answer = cbc.isolated(
             lambda deadline: loads_bound(self.problem, demand, ceiling, deadline), seconds, incumbent.is_open
         )
@@ -139,9 +143,7 @@ class Prover:
         def solve(deadline: float) -> cbc.Answer[dict[Lot, int]]:
             room = Room(self.problem, goal)
             if nested:
-                first = room.model.size[0]
-                Nesting(room)
-                room.model.whole[first:] = [False] * (room.model.size[0] - first)
+                Nesting(room, whole=False)
             return goal.pursue(self.problem, room.model, room.aims, deadline).read_by(room.read)
 
         answer = cbc.isolated(solve, seconds, self.incumbent.is_open)
@@ -152,13 +154,11 @@ class Prover:
         return answer.found
 
     def mip_is_small(self, goal: Goal) -> bool:
-        return self.variables <= SMALL_MODEL and not (
-            self.needs_slots and most_arcs(self.problem, goal) > 5 * SMALL_MODEL
-        )
+        return self.variables <= SMALL_MODEL and not (self.needs_slots and self._arcs(goal) > 5 * SMALL_MODEL)
 
     def solve_mip(self, goal: Goal, seconds: float, accept: Callable[[Stowage], bool]) -> None:
         """One run of CBC, looking only for plans that meet the goal. `accept` says whether one truly does."""
-        by_slots = self.needs_slots and most_arcs(self.problem, goal) <= _MOST_ARCS
+        by_slots = self.needs_slots and self._arcs(goal) <= _MOST_ARCS
         formulation = SlotFormulation if by_slots else Formulation
         self.seed = seed = self.seed % 2**30 + 1
 

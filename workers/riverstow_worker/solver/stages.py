@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 
 from riverstow.options import Options
-from riverstow.wire.results import ASHORE, COST
+from riverstow.wire.results import COST, VALUE
 from riverstow_worker.solver import half_ship
 from riverstow_worker.solver.bounds.aims import Goal
 from riverstow_worker.solver.bounds.balance import is_lightly_loaded
@@ -140,7 +140,7 @@ class Stages:
         for one, nested in ((goal, False), (occupancy, False), (goal, True)):
             if not prover.room_is_exhausted(one, nested=nested):
                 left = prover.find_room(one, seconds, nested=nested)
-                if left and one.aim == ASHORE and not nested and self.options.method == "auto":
+                if left and one.aim == VALUE and not nested and self.options.method == "auto":
                     self.searcher.stacks.suggest(None, left)
                 return True
         return False
@@ -163,7 +163,7 @@ class Stages:
             )
 
     def _solve_mip(self, seconds: float) -> None:
-        """On a small ship packed tight, parts find a plan sooner. Only the whole can show that there is none."""
+        """On a small, tight ship parts find a plan sooner, but only the whole shows that there is none."""
         is_tight = self.problem.is_shared and self.incumbent.complete_cost is None
         if (
             is_tight

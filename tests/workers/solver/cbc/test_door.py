@@ -1,5 +1,6 @@
 import math
 import time
+from random import Random
 
 import pytest
 
@@ -41,3 +42,24 @@ def test_a_false_constraint_without_variables_makes_the_model_infeasible():
 def test_a_dive_gives_a_whole_solution_and_no_bound(covering):
     answer = cbc.dive(*covering, soon(), [], seed=1)
     assert (answer.least, answer.found.sum()) == (-math.inf, 2)
+
+
+def test_bounds_that_close_in_slowly_are_no_proof_of_infeasibility():
+    """Pairs of nearly parallel rows around a known solution."""
+    for seed in range(150):
+        random, model = Random(seed), cbc.Model()
+        variables = [model.variable(random.choice([3, 6, 50]), whole=random.random() < 0.5) for _ in range(5)]
+        known = {one: random.randint(0, 3) for one in variables}
+        for _ in range(random.randint(2, 5)):
+            row = [
+                (one, random.choice([1, 1, 1, -1, 2]))
+                for one in random.sample(variables, random.randint(2, 4))
+            ]
+            model.at_most(row, sum(known[one] * each for one, each in row))
+            row = [(one, each * random.choice([1, 0.999, 0.99, 0.98, 0.95])) for one, each in row]
+            model.at_least(
+                row, sum(known[one] * each for one, each in row) - random.choice([0.001, 0.03, 0.2])
+            )
+        costs = [(one, random.randint(1, 30)) for one in known]
+        model.at_most([*costs, (cost := model.variable(3000), -1)], 0)
+        assert cbc.minimise(model, [(cost, 1)], soon()).least <= sum(known[one] * each for one, each in costs)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from riverstow.wire.results import COST, Score
+from riverstow.wire.results import COST, VALUE, Score
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
@@ -45,7 +45,7 @@ class Goal(NamedTuple):
     ) -> cbc.Answer[cbc.Values]:
         self.require(problem, model, aims)
         answer = cbc.minimise(model, aims[self.aim], deadline, seed=seed)
-        return answer._replace(least=answer.least * (problem.worth_step if self.aim == 0 else 1))
+        return answer._replace(least=answer.least * (problem.worth_step if self.aim == VALUE else 1))
 
 
 def left_ashore(problem: Problem, model: cbc.Model, goal: Goal) -> tuple[dict[Lot, int], Terms]:

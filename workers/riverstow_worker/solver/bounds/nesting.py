@@ -45,8 +45,8 @@ class Space(NamedTuple):
 class Nesting:
     """Adds itself to a room's model. A subclass may count whole stacks instead of columns."""
 
-    def __init__(self, room: Room) -> None:
-        self.room, self.problem, self.model = room, room.problem, room.model
+    def __init__(self, room: Room, *, whole: bool) -> None:
+        self.room, self.problem, self.model, self._whole = room, room.problem, room.model, whole
         problem = self.problem
         highest_mm = max(cell.tiers for cell in problem.cells) * HIGH_CUBE_HEIGHT_MM
         self._heights_tell = min(problem.bridges_mm) < highest_mm
@@ -85,7 +85,7 @@ class Nesting:
         """The boxes that can take exactly this much of a space, each with the spaces that it needs."""
         for group in self.fitting(taken):
             width = group.teu if self.has_twenties else 1
-            self.placed[group].append((boxes := self.model.variable(self._most), 1))
+            self.placed[group].append((boxes := self.model.variable(self._most, whole=self._whole), 1))
             if not group.bears_nothing:
                 self.offer(taken.step, group, boxes, width)
             yield boxes, width
@@ -138,7 +138,9 @@ class Nesting:
                 if not waiting or not ends:
                     continue
                 for end in ends:
-                    self.cuts[space].append((end, count := self.model.variable(self._most)))
+                    self.cuts[space].append(
+                        (end, count := self.model.variable(self._most, whole=self._whole))
+                    )
                     taken[Space(step, first, end)].append((count, 1))
                     if end < last:
                         self.offered[Space(step, end, last)].append((count, 1))

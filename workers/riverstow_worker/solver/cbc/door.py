@@ -114,6 +114,9 @@ def _safely_set() -> Any:
     cbc.verbose, cbc.threads = 0, 1
     # Preprocessing has cut off optima, and has returned solutions that break the model.
     cbc.preprocess = 0
+    # Bound propagation takes bounds that close in slowly for a proof that there is no solution.
+    cbc_set_parameter(cbc.solver, "boundPropLevel", "off")
+    cbc_set_parameter(cbc.solver, "nodeBoundProp", "off")
     # Left alone, CBC spends up to a hundred rounds on root cuts that never move these models' bounds.
     cbc.cut_passes = 3
     cbc_set_parameter(cbc.solver, "timeMode", "elapsed")

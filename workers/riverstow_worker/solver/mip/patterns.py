@@ -6,7 +6,7 @@ It knows nothing of weights, and may leave out a few boxes. The search mends bot
 from collections import defaultdict
 from collections.abc import Iterator
 
-from riverstow.wire.results import ASHORE as VALUE
+from riverstow.wire.results import VALUE
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.aims import Goal, Terms
 from riverstow_worker.solver.bounds.nesting import Group, Nesting, Space
@@ -26,7 +26,7 @@ class Patterns(Nesting):
         self.goal = goal
         self.tiers: dict[Space, list[tuple[int, tuple[Group, ...]]]] = defaultdict(list)
         self.left_out: Terms = []
-        super().__init__(Room(problem, goal))
+        super().__init__(Room(problem, goal), whole=True)
 
     def width(self, shape: int) -> int:
         return 1

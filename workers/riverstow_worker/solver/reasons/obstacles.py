@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 from math import gcd, inf
 
-from riverstow.fields import tonnes_text
+from riverstow.fields import counted, tonnes_text
 from riverstow.voyage import Voyage
 from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.bounds.moments import least_moments
@@ -12,7 +12,7 @@ from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.shortage import lack_of_units, worst_excess
 from riverstow_worker.solver.reasons.special_boxes import special_boxes
-from riverstow_worker.solver.reasons.words import counted, displacement_outside_tables, hull_hint, trim_limits
+from riverstow_worker.solver.reasons.words import displacement_outside_tables, hull_hint, trim_limits
 
 
 def unplaceable_but_wanted(voyage: Voyage) -> str | None:

@@ -5,14 +5,14 @@ from math import inf
 from typing import NamedTuple
 
 from riverstow.cargo import HIGH_CUBE_HEIGHT_MM
-from riverstow.fields import tonnes_text
+from riverstow.fields import counted, tonnes_text
 from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.bounds.measures import aboard, largest_of, measures
 from riverstow_worker.solver.bounds.packing import cells_needed
 from riverstow_worker.solver.bounds.room import on_leg
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
-from riverstow_worker.solver.reasons.words import counted, displacement_outside_tables
+from riverstow_worker.solver.reasons.words import displacement_outside_tables
 
 
 class Excess(NamedTuple):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
+from riverstow.fields import counted
 from riverstow.hazards import BAYS_APART, HOLD_APART
 from riverstow_worker.solver.bounds.room import on_leg
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
-from riverstow_worker.solver.reasons.words import counted
 
 
 def special_boxes(problem: Problem, leg: int) -> Iterator[str]:

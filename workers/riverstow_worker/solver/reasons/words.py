@@ -6,10 +6,6 @@ from riverstow.fields import tonnes_text
 from riverstow_worker.solver.problem import Problem
 
 
-def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'' if count == 1 else 'es' if thing.endswith('x') else 's'}"
-
-
 def trim_limits(problem: Problem, leg: int) -> str:
     passage = problem.ship.passages[leg]
     ends = passage.least_trim_kg, passage.most_trim_kg

@@ -151,7 +151,7 @@ class Draft:
         return pressure
 
     def _balance_prices(self) -> Table:
-        """By destination and leg: the mean logarithm of the prices of heel, in its piles' bays, and of trim."""
+        """By destination and leg: the mean logarithm of the prices of trim, and of heel in its bays."""
         piles, prices = self.state.piles, np.log(self.state.limits["price"])
         legs = np.arange(prices.shape[1])
         is_aboard = (piles["start"][:, None] <= legs) & (legs < piles["destination"][:, None])

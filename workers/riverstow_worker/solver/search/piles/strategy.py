@@ -43,7 +43,9 @@ class PileSearch:
         self.demand, self.problem, self.incumbent, self.offer = demand, demand.problem, incumbent, offer
         self.drafts = Drafts(self.problem)
         self.random = Random(seed)
-        self.patience = _FIRST_MOVES_A_BOX
+        self.patience = _FIRST_MOVES_A_BOX + len(self.drafts.boxes) // 10
+        """In moves a box. A small ship gains more from other schedules, and a large one from going on."""
+        self._was_hurried = False
         self.teu_weight = _TEU_WEIGHTS[0]
         self.pressure = np.zeros((self.problem.legs + 1, self.problem.legs))
         """By destination and leg: how hard the latest failed drafts found it."""
@@ -56,6 +58,9 @@ class PileSearch:
         for teu_weight in cycle(_TEU_WEIGHTS):
             self.teu_weight = teu_weight
             yield from self._afresh(counts)
+            if self._was_hurried and self.incumbent.complete_cost is not None:
+                self._was_hurried = False
+                yield from self._afresh(self.incumbent.counts)
             yield from self._tighten()
             self.patience = min(_MOST_MOVES_A_BOX, int(_PATIENCE_GROWTH * self.patience))
             counts = self._other_counts() or self.incumbent.counts
@@ -92,6 +97,7 @@ class PileSearch:
             left -= _MOVES_A_STEP
             yield
             if left <= 0 or time.monotonic() > until:
+                self._was_hurried |= left > 0
                 self.pressure = (self.pressure + draft.pressure()) / 2
                 return self._schedule(draft.stints(), draft.cells())
         is_taken = self.offer(draft.stowage())

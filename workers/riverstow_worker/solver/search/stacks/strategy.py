@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 
-from riverstow.wire.results import ASHORE, COST, DISPLACED, Score
+from riverstow.wire.results import COST, DISPLACED, VALUE, Score
 from riverstow_worker.solver.bounds.aims import NO_TARGET
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.lots import Lot
@@ -88,7 +88,7 @@ class StackSearch:
             wanted = None if self.incumbent.least.ashore else self._all_but({})
             draft = self._loaded(None, BY_AIM[COST], wanted)
             draft.want()
-            yield from self._work(draft, BY_AIM[ASHORE], self.patience // 30)
+            yield from self._work(draft, BY_AIM[VALUE], self.patience // 30)
             if not self.incumbent.least.ashore and not self._suggested:
                 self.suggest(None, {})
             return
@@ -129,9 +129,9 @@ class StackSearch:
         """
         aim, leaves_cargo = self.incumbent.goal.aim, any(left.values())
         misses = sum(lot.worth * boxes for lot, boxes in left.items()) > self.incumbent.least.ashore
-        is_good_as_it_is = aim == ASHORE and start is not None and misses
+        is_good_as_it_is = aim == VALUE and start is not None and misses
         draft = self._loaded(start, BY_AIM[COST], None if is_good_as_it_is else self._all_but(left))
-        if self.incumbent.score is None or (aim == ASHORE and not is_good_as_it_is):
+        if self.incumbent.score is None or (aim == VALUE and not is_good_as_it_is):
             yield from self._work(draft, SETTLING, self.patience // (3 if leaves_cargo else 1))
         if self.incumbent.goal.aim != aim:
             return
