@@ -11,9 +11,11 @@ from riverstow.files.atomic import write_atomically
 BENCHMARKS = {
     "quality": quality.small_ships,
     "large": quality.large_ships,
+    "mip": quality.cbc_alone,
     "release": release.run,
     "full": trade.full_ships,
     "overbooked": trade.overbooked,
+    "ten-times": trade.ten_times,
     "changes": trade.late_changes,
     "upright": trade.upright,
     "shift-free": trade.shift_free,

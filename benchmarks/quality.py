@@ -83,8 +83,18 @@ def small_ships(arguments: Namespace) -> str:
     )
 
 
+def cbc_alone(arguments: Namespace) -> str:
+    fresh = [generate_voyage(design, seed=arguments.seed) for design in PAPER_DESIGNS[::3]]
+    options = Options(method="mip", time_limit=10)
+    rows = [
+        _summary("`paper36`", planned(voyages_in("paper36"), options), best_known("loadable")),
+        _summary("generated", planned(fresh, options), {}),
+    ]
+    return table(_SUMMARY, rows)
+
+
 @contextmanager
-def _peak_memory() -> Iterator[list[int]]:
+def peak_memory() -> Iterator[list[int]]:
     """The largest resident size of any process that this one has started, sampled ten times a second."""
     peak, done = [0], threading.Event()
 
@@ -108,7 +118,7 @@ def large_ships(arguments: Namespace) -> str:
         voyages_in(arguments.more_large.resolve()) if arguments.more_large else []
     )
     fresh = [generate_voyage(voyage.name, seed=arguments.seed) for voyage in voyages_in("large")]
-    with _peak_memory() as peak:
+    with peak_memory() as peak:
         plans, fresh_plans = (planned(group, Options(time_limit=10)) for group in (voyages, fresh))
     summary = [_summary("files", plans, best_known("loadable")), _summary("generated", fresh_plans, {})]
     rows = ([plan.voyage.name, plan.voyage.box_count, *_papers_columns(plan)] for plan in plans)
