@@ -1,5 +1,6 @@
 """Solving one granularity level of one voyage."""
 
+import gc
 import os
 import time
 
@@ -47,6 +48,8 @@ def warm_up() -> None:
     voyage, options = generate_voyage("S1P2R1W1", fill=0.05), Options(gap=0.9, time_limit=3600)
 
     def use_the_stack_search() -> None:
+        # The compiler makes millions of objects, and this process ends when it is done.
+        gc.disable()
         Draft(Tables(Problem(voyage, options, 4)), None)
 
     if not is_cached(annealing.run):

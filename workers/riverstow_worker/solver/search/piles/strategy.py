@@ -25,7 +25,8 @@ _MOVES_A_STEP = 100_000
 _FIRST_MOVES_A_BOX = 200
 _MOST_MOVES_A_BOX = 8_000
 _PATIENCE_GROWTH = 1.2
-_TIGHTENING_FAILURES = 8
+_FAILURES_NEAR, _FAILURES_FAR, _NEAR = 2, 8, 1.03
+"""Tightening ends after so many. Near the bound, a fresh start on its counts is the better hope."""
 _REFUSAL, _MOST_REFUSAL = 0.7, 0.4
 """What each failure to spare a unit adds to the pressure there, and the most that counts in adding units."""
 _SECONDS_TO_RECOUNT = 0.2
@@ -135,7 +136,8 @@ class PileSearch:
         while (
             incumbent.stowage is not None
             and incumbent.complete_cost is not None
-            and failures < _TIGHTENING_FAILURES
+            and failures
+            < (_FAILURES_NEAR if incumbent.complete_cost <= _NEAR * incumbent.least.cost else _FAILURES_FAR)
         ):
             cells = incumbent.stowage.cells
             schedule = self._schedule(stints_of(self.problem, cells), cells)
