@@ -24,7 +24,7 @@ _QUICK_COUNT_SECONDS = 0.3
 _SHORTEST_CBC_SECONDS = 0.1
 """In less, CBC would hardly have read its model."""
 _GLANCE_OF_CBC_SECONDS = 1.0
-"""Enough for most proofs that a tightly packed ship has no plan."""
+"""Enough for most proofs that a small model has no solution."""
 _PARTS_SECONDS = 10
 """Under `--method mip`, parts have this and half of the time. The whole model has the rest."""
 _HALF_SHIP_SECONDS = 1.0
@@ -74,6 +74,8 @@ class Stages:
         if prover.loads_may_tell and self._seconds():
             prover.fit_loads(self._seconds() / 10)
         if prover.variables > (SMALL_MODEL if self.problem.is_shared else 2 * TINY_MODEL):
+            if prover.variables <= SMALL_MODEL and self._seconds():
+                self._solve_whole(min(_GLANCE_OF_CBC_SECONDS, self._seconds() / 2))
             self._work_on_parts(_PARTS_SECONDS + self._seconds() / 2, fluid=False)
         while self._seconds() > _SHORTEST_CBC_SECONDS / 2 and prover.crashes < MOST_CRASHES:
             prover.reckon()

@@ -24,7 +24,8 @@ _TIERS, _MM, _UNTIL = np.array([0, 3]), np.array([1, 4]), np.array([2, 5])
 _IS_CLOSED, _WEIGHT, _REEFERS = 6, 7, 8
 _MIRRORED = [3, 4, 5, 0, 1, 2, 6, 7, 8]
 _NOWHERE = -1
-_MOST_TOPS = 40_000
+_MOST_ARCS = 5_000_000
+"""Tops times steps, which is what pricing keeps in memory."""
 _MOST_WEIGHT_STEPS = 220
 
 
@@ -72,9 +73,14 @@ class Filling:
             )
             for last in self._lasts
         ]
+        self._steps = sum(min(sort.boxes, cell.teu // sort.teu) for sort in sorts.values())
         self._tops = np.array(first_tops, np.int64).T
         self._numbers = {key: number for number, key in enumerate(_keys(self._tops))}
         self._arcs = [self._arcs_of(index, sort) for index, sort in sorts.items()]
+
+    @property
+    def size(self) -> int:
+        return sum(arcs.to.size for arcs in self._arcs)
 
     def _arcs_of(self, index: int, sort: Sort) -> _Arcs:
         columns = [[0, 1]] if sort.teu == 2 else [[0]] if self._lower_column_will_do else [[0], [1]]
@@ -115,7 +121,7 @@ class Filling:
         numbers, known, to = self._numbers, len(self._numbers), np.full(len(fits), _NOWHERE)
         tops = tops[:, fits]
         to[fits] = own = np.array([numbers.setdefault(key, len(numbers)) for key in _keys(tops)], np.int64)
-        if len(numbers) > _MOST_TOPS:
+        if len(numbers) * self._steps > _MOST_ARCS:
             raise TooManyWaysError
         self._tops = np.pad(self._tops, ((0, 0), (0, len(numbers) - known)))
         self._tops[:, own] = tops

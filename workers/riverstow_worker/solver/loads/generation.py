@@ -13,13 +13,14 @@ from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.aims import Terms
 from riverstow_worker.solver.bounds.moments import TONNE_TIER
 from riverstow_worker.solver.loads.berths import Berth, Berths
-from riverstow_worker.solver.loads.filling import Filling, Load
+from riverstow_worker.solver.loads.filling import Filling, Load, TooManyWaysError
 from riverstow_worker.solver.loads.sorts import sorts_of
 from riverstow_worker.solver.problem import Problem
 
 _WORTHWHILE = 1e-4
 _SOME_LACK = 0.01
 _MOST_ROUNDS, _MOST_NEW_LOADS = 200, 12
+_MOST_ARCS = 10_000_000
 _GRAIN, _SLACK = 2.0**-17, 1e-3
 """A cut is rounded to its weaker side, by more than CBC's tolerances."""
 
@@ -69,9 +70,13 @@ class Generation:
         alike = defaultdict(list)
         for berth in self.berths.counts:
             alike[berth.shape, berth.base, None if self.problem.is_shared else berth.last].append(berth)
+        size = 0
         for (shape, base, last), berths in alike.items():
             sorts = {index: sort for index, sort in enumerate(self.sorts) if last in (None, sort.destination)}
-            yield Filling(self.problem, sorts, shape, base), berths
+            filling = Filling(self.problem, sorts, shape, base)
+            if (size := size + filling.size) > _MOST_ARCS:
+                raise TooManyWaysError
+            yield filling, berths
 
     def improve(self, deadline: float, rounds: int = _MOST_ROUNDS) -> float:
         """Adds loads until none would help. Returns the objective: infinite with no solution, or no time."""
