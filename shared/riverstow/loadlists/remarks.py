@@ -7,6 +7,7 @@ from typing import Any
 
 from riverstow.cargo import Cargo
 from riverstow.errors import InputError
+from riverstow.fields import counted
 from riverstow.loadlists.load_list import Listed
 from riverstow.validation import validated
 
@@ -66,7 +67,7 @@ def some_of(places: Sequence[str], most: int | None = _MOST_PLACES_IN_A_WARNING)
 
 
 def boxes(count: int) -> str:
-    return "1 box" if count == 1 else f"{count:,} boxes"
+    return counted(count, "box")
 
 
 def _runs(places: Iterable[str]) -> list[tuple[str, int]]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, largest_of, measures
 from riverstow_worker.solver.bounds.packing import cells_needed
-from riverstow_worker.solver.bounds.spreading import stacks_for_discharge, stacks_for_leg
+from riverstow_worker.solver.bounds.spreading import stacks_for_destination, stacks_for_leg
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.on_board import Base, Stint
 from riverstow_worker.solver.problem import Problem
@@ -103,14 +103,7 @@ class Demand:
         teu, weight, *others = (self._cover(measure, lots, pinned) for measure in sizes.every)
         # On a base of cargo on board, an odd 20 ft box may well complete a tier.
         needed = cells_needed(lots, sizes, self.largest_cell, stacked=problem.loadable and not pinned)
-        if not problem.on_board.boxes and len(lots) == len(problem.lots_for[destination]):
-            is_last = destination == problem.legs
-            needed = max(
-                needed,
-                stacks_for_leg(problem, destination - 1)
-                if is_last
-                else stacks_for_discharge(problem, destination),
-            )
+        needed = max(needed, stacks_for_destination(problem, destination, leg))
         needed -= sum(sizes.teu.room(*room) > 0 for room in pinned)
         return Covers(
             teu, weight, others, Cover(tuple(len(kind.cells) for kind in self.kinds), max(0, needed))

@@ -16,9 +16,17 @@ def stacks_for_leg(problem: Problem, leg: int) -> int:
     return _stacks_for(problem, problem.cargo_kg[leg], problem.ship.most_bay_heel, trim_kg)
 
 
+def stacks_for_destination(problem: Problem, destination: int, leg: int) -> int:
+    """For its cargo, once all of that is aboard a ship that arrived empty."""
+    if problem.on_board.boxes or any(lot.origin > leg for lot in problem.lots_for[destination]):
+        return 0
+    is_last = destination == problem.legs
+    return stacks_for_leg(problem, destination - 1) if is_last else stacks_for_discharge(problem, destination)
+
+
 def stacks_for_discharge(problem: Problem, port: int) -> int:
     """For the cargo that leaves at a port where none is loaded: the ship goes from one limit to the other."""
-    if port == problem.legs or any(lot.origin == port for lot in problem.all_lots):
+    if any(lot.origin == port for lot in problem.all_lots):
         return 0
     before, after = problem.ship.passages[port - 1 : port + 1]
     trim_kg = max(before.most_trim_kg - after.least_trim_kg, after.most_trim_kg - before.least_trim_kg)

@@ -10,6 +10,7 @@ from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.bounds.measures import aboard, largest_of, measures
 from riverstow_worker.solver.bounds.packing import cells_needed
 from riverstow_worker.solver.bounds.room import on_leg
+from riverstow_worker.solver.bounds.spreading import stacks_for_destination
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.words import displacement_outside_tables
@@ -115,7 +116,7 @@ def _low_bridges(problem: Problem, leg: int) -> str:
 
 
 def _limits_at_work(demand: Demand, leg: int) -> str:
-    """Names the bridges and the plugs, where they are why a destination needs so many stacks."""
+    """Names the bridges, the plugs and the balance, where they are why a destination needs so many stacks."""
     problem = demand.problem
     notes: dict[str, None] = {}
     tallest = demand.largest_cell.tiers
@@ -124,6 +125,12 @@ def _limits_at_work(demand: Demand, leg: int) -> str:
         if ceiling < tallest * max(lot.height_mm for lot in lots):
             bridge = problem.voyage.ports[problem.bridges_mm.index(ceiling, leg)]
             notes[f" The bridges after {bridge} keep stacks to {ceiling / 1000:g} m."] = None
+        if (
+            stacks_for_destination(problem, destination, leg)
+            == demand.covers[destination, leg].cells.need
+            > 1
+        ):
+            notes[" Heel and trim spread a small cargo over several stacks."] = None
         reefers, plugs = sum(count for lot, count in lots.items() if lot.reefer), demand.largest_cell.plugs
         if reefers > plugs * (demand.covers[destination, leg].cells.need - 1) > 0:
             notes[f" No stack has more than {counted(plugs, 'reefer plug')}."] = None
