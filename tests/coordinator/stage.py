@@ -11,7 +11,9 @@ import tempfile
 import time
 from contextlib import suppress
 from functools import partial
+from itertools import cycle
 from pathlib import Path
+from random import sample
 
 import httpx
 import psutil
@@ -46,10 +48,17 @@ def program(name):
     return path
 
 
+_FIRST_PORT = 20_000 + 1000 * (int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:]) % 12)
+_PORTS = cycle(sample(range(_FIRST_PORT, _FIRST_PORT + 1000), 1000))
+
+
 def free_port():
-    """One below the range from which the system picks, so that it stays free across a restart."""
+    """One below the range from which the system picks, so that it stays free across a restart.
+
+    Each test process has its own, and takes them in turn: one that is handed out may not be in use yet.
+    """
     while True:
-        port = 20_000 + int.from_bytes(os.urandom(2)) % 12_000
+        port = next(_PORTS)
         with suppress(OSError), socket.create_server(("127.0.0.1", port)):
             return port
 

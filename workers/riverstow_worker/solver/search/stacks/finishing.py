@@ -17,7 +17,8 @@ _MOST_RIGHTINGS, _MOST_SMALL_SHIP_MOVES = 6, 7000
 """A small ship is harder to bring upright, and gets more rightings for the same time."""
 _FEWEST_BOXES, _MOST_BOXES = 250, 3000
 """A ship gets the moves of at least and at most so many boxes."""
-_UPRIGHT_ROWS = 0.004
+_UPRIGHT_ROWS, _LEANING_ROWS, _PERSISTENCE = 0.004, 0.015, 3
+"""The rare ship that still leans after the usual rightings gets up to this many times as many."""
 _MOST_MIRRORED_BAYS = 8
 
 
@@ -36,8 +37,9 @@ def finished(tables: Tables, stowage: Stowage, seed: int) -> Stowage:
         draft = resumed(tables, draft.stowage(best=True), seed)
     first, first_offset = draft.stowage(), _worst_offset(draft)
     work(LOWERING, _LOWERING_MOVES)
-    for righting in range(max(_MOST_RIGHTINGS, _MOST_SMALL_SHIP_MOVES // (_RIGHTING_MOVES * boxes))):
-        if _worst_offset(draft) <= _UPRIGHT_ROWS:
+    usual = max(_MOST_RIGHTINGS, _MOST_SMALL_SHIP_MOVES // (_RIGHTING_MOVES * boxes))
+    for righting in range(_PERSISTENCE * usual):
+        if _worst_offset(draft) <= (_UPRIGHT_ROWS if righting < usual else _LEANING_ROWS):
             break
         if righting % 2 and not tables.problem.kept:
             draft = _with_bays_mirrored(draft, seed)
