@@ -74,7 +74,7 @@ class Dive:
             if values[variable] > _WHOLE and values[variable] - self.kept[one] > _WHOLE
         ]
         for chosen in whole:
-            if all(generation.boxes[sort] >= n for sort, n in Counter(chosen[1].sorts).items()):
+            if self._has_boxes_for(chosen[1], generation.loads[chosen]):
                 self._keep(chosen, 1)
         return bool(whole)
 
@@ -92,15 +92,18 @@ class Dive:
         for sort in chosen[1].sorts:
             self.generation.boxes[sort] -= more
 
+    def _has_boxes_for(self, load: Load, variable: int) -> bool:
+        if variable not in self._needs:
+            self._needs[variable] = list(Counter(load.sorts).items())
+        return all(self.generation.boxes[sort] >= count for sort, count in self._needs[variable])
+
     def _value(self, deadline: float) -> float:
         """A load is barred once it needs more boxes than are left, or half of it would stand in for less."""
-        generation, boxes = self.generation, self.generation.boxes
+        generation = self.generation
         kept = {generation.loads[chosen]: count for chosen, count in self.kept.items()}
         for (_, load), variable in generation.loads.items():
-            if variable not in self._needs:
-                self._needs[variable] = list(Counter(load.sorts).items())
-            least, is_possible = kept.get(variable, 0), all(boxes[s] >= n for s, n in self._needs[variable])
-            limits = least, inf if is_possible else least
+            least = kept.get(variable, 0)
+            limits = least, inf if self._has_boxes_for(load, variable) else least
             if self._limits.get(variable, (0, inf)) != limits:
                 self._limits[variable] = limits
                 generation.relaxation.bound(variable, *limits)

@@ -9,6 +9,7 @@ a relaxation: its bound holds, but its plan may not.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -97,9 +98,12 @@ class Formulation:
     def _measures(self, lots: Lots, ceiling_mm: int) -> list[Measure]:
         """TEU first. Weight is left out if no stack could be overloaded."""
         teu, weight, others = measures(self.problem, lots, ceiling_mm)
+        return [teu, weight, *others] if self._can_be_overloaded else [teu, *others]
+
+    @cached_property
+    def _can_be_overloaded(self) -> bool:
         densest = max(lot.kg / lot.teu for lot in self.problem.all_lots)
-        can_bind = any(densest * cell.teu > cell.kg for cell in self.problem.cells)
-        return [teu, *[weight] * can_bind, *others]
+        return any(densest * cell.teu > cell.kg for cell in self.problem.cells)
 
     def spare_teu(self) -> dict[int, int]:
         """By leg, at the shared level: the room that the whole ship has to spare. No stack has more."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from riverstow_worker.solver import cbc
+from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.formulation import ANY_PORT
 from riverstow_worker.solver.parts.elastic import Elastic
 
@@ -47,13 +48,13 @@ class Scopes:
         if random.random() < 0.5:
             units = range(len(problem.units))
             return np.isin(self.unit, random.sample(units, min(_FEW, len(units))))
-        waiting = [lot for lot, one in self.model.waiting.items() if values[one] > SOME]
+        waiting = self._waiting(values)
         lot = random.choice(waiting or list(problem.all_lots))
         first = random.randrange(max(0, lot.origin - _FEW), lot.destination)
         return np.isin(self.port, range(first, first + _FEW))
 
     def some_boxes(self, values: cbc.Values, random: Random) -> Scope:
-        waiting = [lot for lot, one in self.model.waiting.items() if values[one] > SOME]
+        waiting = self._waiting(values)
         imbalances = [where for one, where in self.model.excesses.items() if values[one] > SOME]
         aboard = self.is_box & (values > SOME)
         if not imbalances or (waiting and random.random() > _SHARE_FOR_BALANCE):
@@ -73,6 +74,9 @@ class Scopes:
             if kind == 1
             else self._destination(self.destination[box], bay, aboard, random)
         )
+
+    def _waiting(self, values: cbc.Values) -> list[Lot]:
+        return [lot for lot, one in self.model.waiting.items() if values[one] > SOME]
 
     def _units(self, bay: int | None, random: Random) -> list[int]:
         """That bay's, and then the others in any order."""
