@@ -8,7 +8,7 @@ from riverstow_coordinator.ledger.connection import open_ledger
 from riverstow_coordinator.service.submissions import NewBatch
 from tests.coordinator.rig import Rig
 from tests.coordinator.voyages import easy
-from tests.released.stored import FINISHED, UNFINISHED, format_1_ledger
+from tests.released.stored import FINISHED, UNFINISHED, format_1_ledger, format_2_ledger
 
 
 def test_a_stored_ledger_of_format_1_opens_whole_and_carries_on(stage):
@@ -26,6 +26,23 @@ def test_a_stored_ledger_of_format_1_opens_whole_and_carries_on(stage):
     stage.client.delete(finished.id)
     with closing(sqlite3.connect(stage.folder / "data" / "ledger.sqlite")) as ledger:
         assert ledger.execute("SELECT voyage FROM inputs UNION SELECT voyage FROM plans").fetchall() == [(3,)]
+
+
+def test_a_stored_ledger_of_format_2_opens_whole_and_carries_on(stage):
+    format_2_ledger(stage.folder / "data")
+    stage.start_redis()
+    stage.start_coordinator()
+    stage.start_worker()
+    batches = {batch.name: batch.id for batch in stage.client.batches()}
+    stage.client.wait(batches["unfinished"], timeout=120)
+
+    plans = [
+        stage.client.plan(id, one.position) for id in batches.values() for one in stage.client.voyages(id)
+    ]
+    assert {plan.voyage.name: (plan.status, plan.objective, verify(plan)) for plan in plans} == {
+        **{name: ("optimal", 0.1, []) for name in ("easy", "dangerous", "changed", "waiting")},
+        **{name: ("optimal", 1.0, []) for name in ("crowded", "overfull", "waiting-shared")},
+    }
 
 
 def layout(ledger):

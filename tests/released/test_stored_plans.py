@@ -1,0 +1,16 @@
+"""The files stand for plans that users have stored: never regenerate one."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from riverstow import read_plan, verify
+
+
+@pytest.mark.parametrize("name", ["eb31482-kept", "eb31482-shared", "eb31482-hull"])
+def test_a_stored_plan_opens_whole_and_verifies(name):
+    path = Path(__file__).with_name(f"{name}.plan.json")
+    plan = read_plan(path)
+    assert plan.model_dump(mode="json", exclude_unset=True) == json.loads(path.read_text())
+    assert verify(plan) == []
