@@ -7,7 +7,7 @@ from typing import get_args
 
 from riverstow.plan import Status
 
-VERSION = 2
+VERSION = 3
 STATUSES: tuple[str, ...] = ("waiting", "running", *get_args(Status))
 
 
@@ -19,7 +19,8 @@ def _counted(row: str, sign: str) -> str:
         needing_attention = needing_attention {sign} ({row}.attention < 4),
         ashore_voyages = ashore_voyages {sign} ({row}.ashore_boxes > 0),
         ashore_boxes = ashore_boxes {sign} {row}.ashore_boxes,
-        ashore_value = round(ashore_value {sign} {row}.ashore_value, 6)
+        ashore_value = round(ashore_value {sign} {row}.ashore_value, 6),
+        restows = restows {sign} {row}.restows
         WHERE number = {row}.batch;"""
 
 
@@ -69,14 +70,16 @@ CREATE INDEX voyages_by_attention ON voyages (batch, attention, position);
 """
 
 _TRIGGERS = f"""
+DROP TRIGGER IF EXISTS voyage_added;
+DROP TRIGGER IF EXISTS voyage_changed;
 CREATE TRIGGER voyage_added AFTER INSERT ON voyages BEGIN {_counted("NEW", "+")} END;
 CREATE TRIGGER voyage_changed AFTER UPDATE ON voyages
-WHEN (OLD.status, OLD.open, OLD.attention, OLD.ashore_boxes, OLD.ashore_value)
-    != (NEW.status, NEW.open, NEW.attention, NEW.ashore_boxes, NEW.ashore_value)
+WHEN (OLD.status, OLD.open, OLD.attention, OLD.ashore_boxes, OLD.ashore_value, OLD.restows)
+    != (NEW.status, NEW.open, NEW.attention, NEW.ashore_boxes, NEW.ashore_value, NEW.restows)
 BEGIN {_counted("OLD", "-")} {_counted("NEW", "+")} END;
 """
 
-_TABLES = f"""
+_FORMAT_2 = f"""
 CREATE TABLE identity (id TEXT NOT NULL);
 INSERT INTO identity VALUES (lower(hex(randomblob(8))));
 
@@ -115,8 +118,6 @@ CREATE TABLE attempts (
     time_limit REAL NOT NULL,
     sent_at REAL NOT NULL
 );
-
-{_TRIGGERS}
 """
 
 _FORMAT_1_COLUMNS = (
@@ -124,8 +125,7 @@ _FORMAT_1_COLUMNS = (
     "objective, bound, seconds, failed_levels, reason, warnings, levels"
 )
 
-# A generated column cannot be altered, so the voyages move to a new table. The triggers come last, since the
-# batches have counted these voyages already.
+# A generated column cannot be altered, so the voyages move to a new table.
 _FROM_FORMAT_1 = f"""
 ALTER TABLE batches ADD ashore_voyages INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE batches ADD ashore_boxes INTEGER NOT NULL DEFAULT 0;
@@ -136,8 +136,20 @@ DROP TABLE voyages;
 {_VOYAGES}
 INSERT INTO voyages ({_FORMAT_1_COLUMNS}) SELECT * FROM format_1_voyages;
 DROP TABLE format_1_voyages;
-{_TRIGGERS}
 """
 
-UPGRADES = {0: _TABLES, 1: _FROM_FORMAT_1}
-"""For each older format, the script that brings it to VERSION. Foreign keys must be off while it runs."""
+_FROM_FORMAT_2 = """
+ALTER TABLE batches ADD restows INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE voyages ADD restows INTEGER NOT NULL DEFAULT 0;
+-- What the coordinator's loop needs to know of the voyage, packed. NULL in rows of an older format.
+ALTER TABLE inputs ADD outline BLOB;
+"""
+
+UPGRADES = {
+    version: to_format_2 + _FROM_FORMAT_2 + _TRIGGERS
+    for version, to_format_2 in enumerate((_FORMAT_2, _FROM_FORMAT_1, ""))
+}
+"""For each older format, the script that brings it to VERSION. Foreign keys must be off while it runs.
+
+The triggers come last, since the batches have counted their voyages already.
+"""

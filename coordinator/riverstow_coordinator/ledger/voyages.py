@@ -59,7 +59,7 @@ class VoyageTable:
             ),
         ).lastrowid
         assert voyage is not None
-        self._sql("INSERT INTO inputs VALUES (?, ?)", (voyage, packed))
+        self._sql("INSERT INTO inputs (voyage, packed) VALUES (?, ?)", (voyage, packed))
         return voyage
 
     def at(self, batch: int, position: int) -> Row | None:
