@@ -16,11 +16,15 @@ from riverstow.verifier import units as unit_rules
 from riverstow.voyage import Kept, Voyage
 
 
-def plan_of(voyage: Voyage, stowage: Stowage, segregation: Segregation) -> Plan:
-    """At the level of least occupancy whose units hold one destination each, or else at the shared level."""
+def plan_of(voyage: Voyage, stowage: Stowage, segregation: Segregation, *, by_stack: bool = False) -> Plan:
+    """At the level of least occupancy whose units hold one destination each, or else at the shared level.
+
+    `by_stack` takes the shared level at once. That is quicker, and the stowage breaks the same rules.
+    """
+    finest = shared_level(voyage.vessel.rows)
     *unshared, shared = (
         _at_level(voyage, stowage, segregation, level)
-        for level in range(1, shared_level(voyage.vessel.rows) + 1)
+        for level in range(finest if by_stack else 1, finest + 1)
     )
     plan = min(
         filter(_keeps_destinations_apart, unshared), key=lambda one: one.objective or 0, default=shared

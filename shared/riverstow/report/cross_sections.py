@@ -15,7 +15,7 @@ from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow.export.loading_order import Lift
 from riverstow.fields import millimetres
 from riverstow.report.calls import Call
-from riverstow.slots import bay_numbers, row_numbers
+from riverstow.slots import Slot, bay_numbers, row_numbers
 from riverstow.vessel import Stack
 from riverstow.voyage import Voyage
 
@@ -49,15 +49,15 @@ class Half(NamedTuple):
     boxes: list[Cell]
     tails: list[Cell]
     """The aft ends of 40 ft boxes."""
-    free: list[tuple[int, float]]
-    """The corners of the empty slots."""
+    free: list[tuple[int, float, Slot]]
+    """The empty slots, each after its corner."""
     tiers: dict[int, float]
     """Where each tier's number goes: high cubes lift the tiers above them."""
 
     @property
     def height(self) -> float:
         tops = [cell.y - cell.over_height for cell in (*self.boxes, *self.tails)]
-        return -min([*tops, *(y for _, y in self.free)], default=0)
+        return -min([*tops, *(y for _, y, _ in self.free)], default=0)
 
 
 class Column(NamedTuple):
@@ -154,7 +154,7 @@ def _half(bay: int, columns: Sequence[Column], in_stack: dict[tuple[int, int], l
                 (half.tails if is_tail else half.boxes).append(Cell(lift, x, top, height))
             else:
                 top -= _TIER
-                half.free.append((x, top))
+                half.free.append((x, top, Slot(bay, stack.row, tier)))
             middles[tier].append((base + top) / 2)
     half.tiers.update({tier: fmean(heights) for tier, heights in middles.items()})
     return half

@@ -29,7 +29,7 @@ def render_report(plan: Plan) -> str:
     cargo = [row for row in plan.voyage.cargo if row.count]
     slots = plan.voyage.vessel.teu * plan.voyage.leg_count
     return (
-        _templates()
+        templates()
         .get_template("report.html")
         .render(
             plan=plan,
@@ -41,7 +41,7 @@ def render_report(plan: Plan) -> str:
             occupancy=_occupancy(calls),
             aims=[] if violations else aims_of(plan),
             ashore=Tally.of(plan.left_ashore),
-            changed=_changed(plan),
+            changed=changed_boxes(plan),
             dangerous=sum(row.count for row in cargo if row.is_dangerous),
             segregation=segregation_text(plan),
             warnings=[
@@ -55,7 +55,7 @@ def render_report(plan: Plan) -> str:
     )
 
 
-def _changed(plan: Plan) -> dict[tuple[str, str], str]:
+def changed_boxes(plan: Plan) -> dict[tuple[str, str], str]:
     """By slot and port of loading: whether the box is "moved" or "added"."""
     kinds = {"moved": plan.changes.moved, "added": plan.changes.added} if plan.changes else {}
     return {(box.slot, box.origin): name for name, boxes in kinds.items() for box in boxes}
@@ -74,8 +74,9 @@ def _occupancy(calls: Sequence[Call]) -> dict[str, float]:
 
 
 @cache
-def _templates() -> Environment:
-    templates = Environment(
+def templates() -> Environment:
+    """The desk draws with them too."""
+    environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
         undefined=StrictUndefined,
@@ -83,12 +84,12 @@ def _templates() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: f"{round(value, 1):g}" if isinstance(value, float) else value,
     )
-    templates.globals.update(
+    environment.globals.update(
         cross_sections=cross_sections,
         gauges=gauges,
         plan_view=plan_view,
         sheet_lines=sheet_lines,
         side_view=side_view,
     )
-    templates.filters.update(wording.FILTERS)
-    return templates
+    environment.filters.update(wording.FILTERS)
+    return environment
