@@ -4,7 +4,7 @@ The names in `__all__` are public and stay compatible; submodules are internal. 
 `riverstow_coordinator.plan`.
 """
 
-from riverstow.cargo import Cargo, Container, DangerousItem, LeftAshore
+from riverstow.cargo import Cargo, Container, DangerousItem, LeftAshore, Restow
 from riverstow.changes import keeping
 from riverstow.checking import read_stowage
 from riverstow.departures import Departure, departures
@@ -12,17 +12,32 @@ from riverstow.documents.plan_file import read_plan, write_plan
 from riverstow.documents.voyage_file import read_vessel, read_voyage, write_voyage
 from riverstow.errors import InputError
 from riverstow.generator import generate_voyage
-from riverstow.hull import Hull, Hydrostatics, LegWeight
+from riverstow.hull import Hull, Hydrostatics, LegWeight, Wheelhouse
 from riverstow.options import Options
-from riverstow.plan import Ashore, Changes, LevelSummary, Moved, Occupancy, Plan, UnitLoad
+from riverstow.plan import (
+    Ashore,
+    Ballast,
+    Changes,
+    LegBallast,
+    LevelSummary,
+    Moved,
+    Occupancy,
+    Plan,
+    Restows,
+    UnitLoad,
+)
 from riverstow.stability import Afloat, Mass
+from riverstow.stability_book import KgCurve, Stability, Tank
 from riverstow.verifier import Violation, verify
-from riverstow.vessel import Stability, StackOverride, Vessel
+from riverstow.vessel import StackOverride, Vessel
 from riverstow.voyage import Kept, LegLimits, Voyage
+from riverstow.water_levels import Bridge, Limit, Shoal
 
 __all__ = [
     "Afloat",
     "Ashore",
+    "Ballast",
+    "Bridge",
     "Cargo",
     "Changes",
     "Container",
@@ -32,21 +47,29 @@ __all__ = [
     "Hydrostatics",
     "InputError",
     "Kept",
+    "KgCurve",
     "LeftAshore",
+    "LegBallast",
     "LegLimits",
     "LegWeight",
     "LevelSummary",
+    "Limit",
     "Mass",
     "Moved",
     "Occupancy",
     "Options",
     "Plan",
+    "Restow",
+    "Restows",
+    "Shoal",
     "Stability",
     "StackOverride",
+    "Tank",
     "UnitLoad",
     "Vessel",
     "Violation",
     "Voyage",
+    "Wheelhouse",
     "departures",
     "generate_voyage",
     "keeping",

@@ -7,7 +7,7 @@ from pydantic import Field, StrictInt, model_validator
 
 from riverstow.errors import InputError
 from riverstow.fields import Flag, Metres, Name, Record, Thousandths, optional, tonnes_text
-from riverstow.limits import MAX_BOX_TONNES, MAX_BOX_VALUE, MAX_BOXES
+from riverstow.limits import MAX_BOX_TONNES, MAX_BOX_VALUE, MAX_BOXES, MAX_PORTS
 
 STANDARD_HEIGHT_MM = 2591
 HIGH_CUBE_HEIGHT_MM = 2896
@@ -138,18 +138,47 @@ class Cargo(Box):
 
 def part_of(row: "Cargo | Container", count: int) -> Cargo:
     """So many boxes like these, wherever they are."""
-    return Cargo._of_valid({**row.__dict__, "count": count, "slot": None})
+    values = {**row.__dict__, "count": count, "slot": None}
+    values.pop("restows", None)
+    return Cargo._of_valid(values)
 
 
-class Container(Box):
-    """One box of a plan, and the slot in which it stays from loading to discharge."""
+class Restow(Record):
+    """A box is lifted to the quay at a call before its own, and loaded again there in `slot`."""
 
+    at: Name
     slot: SlotCode
 
 
-def in_slot(row: Cargo, slot: int) -> Container:
+class Container(Box):
+    """One box of a plan. It is loaded or arrives in `slot`, and stays there unless it is restowed."""
+
+    slot: SlotCode
+    restows: Annotated[tuple[Restow, ...], Field(max_length=MAX_PORTS)] = optional(())
+    """In route order."""
+
+    def stays(self) -> list["Container"]:
+        """The box once for each slot in which it sails, `from` and `to` being the ends of that stay.
+
+        A box that is restowed at the first port does not sail in the slot in which it arrives.
+        """
+        if not self.restows:
+            return [self]
+        starts = [(self.origin, self.slot), *((one.at, one.slot) for one in self.restows)]
+        ends = [*(one.at for one in self.restows), self.destination]
+        return [
+            Container._of_valid(
+                {name: self.__dict__[name] for name in Box.model_fields}
+                | {"origin": start, "destination": end, "slot": slot, "restows": ()}
+            )
+            for (start, slot), end in zip(starts, ends, strict=True)
+            if start != end
+        ]
+
+
+def in_slot(row: Cargo, slot: int, restows: tuple[Restow, ...] = ()) -> Container:
     """One of a row's boxes in a slot, given as a number of at most seven digits."""
-    values = {**row.__dict__, "slot": f"{slot:07}"}
+    values = {**row.__dict__, "slot": f"{slot:07}", "restows": restows}
     del values["count"]
     return Container._of_valid(values)
 

@@ -1,9 +1,13 @@
-"""Classes of dangerous goods, and the IMDG table of how far apart they must be."""
+"""Classes of dangerous goods, and how far they stand from one another and from reefers, by IMDG or ADN."""
 
 import re
 from functools import cache
+from typing import Literal, NamedTuple
 
 from riverstow.cargo import Box
+from riverstow.limits import MAX_ROWS
+
+Segregation = Literal["imdg", "adn", "off"]
 
 SPACE_APART, HOLD_APART, BAYS_APART = 2, 3, 4
 """The table's entries that ask for anything: a space; also a bulkhead; a bulkhead and four 20 ft bays."""
@@ -77,3 +81,70 @@ def table_entry(one: Classes, other: Classes) -> int:
         ),
         default=0,
     )
+
+
+class Hazard(NamedTuple):
+    """All that segregation needs to know of a box."""
+
+    classes: Classes = frozenset()
+    is_open: bool = False
+    """Dangerous goods in an open top, or on a flat or a platform."""
+    reefer: bool = False
+
+
+class Distance(NamedTuple):
+    """What lies between two boxes: `bays` whole 20 ft bays or `rows` whole rows, and perhaps a bulkhead."""
+
+    bays: int
+    rows: int
+    rows_above: int
+    """In place of `rows` if either box stands above its stack's `sheltered_tiers`."""
+    bulkhead: bool = False
+
+
+A_SPACE = Distance(bays=1, rows=1, rows_above=1)
+SIX_METRES = Distance(bays=1, rows=3, rows_above=3)
+_DISTANCES = {
+    SPACE_APART: A_SPACE,
+    HOLD_APART: Distance(bays=1, rows=1, rows_above=2, bulkhead=True),
+    BAYS_APART: Distance(bays=4, rows=MAX_ROWS, rows_above=MAX_ROWS, bulkhead=True),
+}
+_EXPLOSIVE = frozenset({"1.1", "1.3", "1.4"})
+_AS_AT_SEA = _EXPLOSIVE | {"4.1", "5.2", "7", UNKNOWN}
+"""Under ADN these keep the IMDG distances, even in closed containers."""
+_FLAMMABLE = frozenset({"2.1", "3", "4.3"})
+# After a code's size: ISO's U and P, its older 5 and 6, and the trade's words. PW is a pallet-wide box.
+_OPEN_TYPE = re.compile(r"..\W*(?:HC)?(?:U|P(?!W)|[56]\d$|O[TH]|F[RLH])", re.I)
+
+
+def hazard_of(box: Box) -> Hazard:
+    if not box.is_dangerous:
+        return Hazard(reefer=box.reefer)
+    is_open = box.out_of_gauge or box.over_height_m is not None or _OPEN_TYPE.match(box.iso_code or "")
+    return Hazard(classes_of(box), bool(is_open), box.reefer)
+
+
+def class_distance(one: Hazard, other: Hazard, segregation: Segregation) -> Distance | None:
+    """What the goods in two boxes ask for. Under ADN, closed containers mostly ask for nothing."""
+    keeps_the_table = one.is_open or other.is_open or (one.classes | other.classes) & _AS_AT_SEA
+    if segregation == "imdg" or (segregation == "adn" and keeps_the_table):
+        return _DISTANCES.get(table_entry(one.classes, other.classes))
+    return None
+
+
+def reefer_distance(one: Hazard, segregation: Segregation) -> Distance | None:
+    """How far a box stands from every other box that is a running reefer."""
+    if segregation == "off" or not one.classes:
+        return None
+    if one.classes & _EXPLOSIVE:
+        return SIX_METRES
+    return A_SPACE if segregation == "imdg" or one.classes & (_AS_AT_SEA | _FLAMMABLE) else None
+
+
+@cache
+def distance(one: Hazard, other: Hazard, segregation: Segregation) -> Distance | None:
+    """All that two boxes ask of one another while both are aboard. None if they may stand anywhere."""
+    asked = [class_distance(one, other, segregation)]
+    asked += [reefer_distance(own, segregation) for own, its in ((one, other), (other, one)) if its.reefer]
+    found = list(filter(None, asked))
+    return Distance(*map(max, zip(*found, strict=True))) if found else None

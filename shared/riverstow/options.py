@@ -8,8 +8,10 @@ from pydantic import Field, model_validator
 
 from riverstow.displacement import outside_hydrostatics
 from riverstow.errors import InputError
-from riverstow.fields import Record
+from riverstow.fields import Record, counted, optional
 from riverstow.granularity import shared_level
+from riverstow.hazards import Segregation as Segregation
+from riverstow.limits import MAX_RESTOWS
 from riverstow.paper_rules import beyond_paper_rules
 from riverstow.voyage import Voyage
 
@@ -17,7 +19,6 @@ Rules = Literal["loadable", "paper"]
 Objective = Literal["units", "capacity"]
 Method = Literal["auto", "mip"]
 Sharing = Literal["auto", "never", "always"]
-Segregation = Literal["imdg", "off"]
 
 PLAIN_STOWAGE = {"sharing": "never", "segregation": "off"}
 """What these options are under the paper rules, and in a stored plan or batch that does not name them."""
@@ -39,6 +40,8 @@ class Options(Record):
     sharing: Sharing = "auto"
     leave_ashore: bool = False
     segregation: Segregation = "imdg"
+    restows: Annotated[int, Field(ge=0, le=MAX_RESTOWS)] = optional(0)
+    """The most boxes that may be lifted to the quay and loaded again."""
 
     @model_validator(mode="before")
     @classmethod
@@ -56,6 +59,8 @@ class Options(Record):
         finest = shared - (self.sharing == "never" or self.rules == "paper")
         if self.level:
             return [[self.level]]
+        if self.restows and voyage.burials:
+            return [[shared]]
         if voyage.keep:
             return [[level] for level in range(min(voyage.keep.level, finest), finest + 1)]
         if finest == shared and self.sharing == "auto":
@@ -75,7 +80,8 @@ class Options(Record):
 
     def check(self, voyage: Voyage) -> None:
         """Raises InputError if the voyage cannot be planned this way."""
-        if problems := [*self._level_problems(voyage), *self._cargo_problems(voyage), *self._paper(voyage)]:
+        checks = self._level_problems, self._cargo_problems, self._restow_problems, self._paper
+        if problems := [problem for check in checks for problem in check(voyage)]:
             raise InputError(*problems)
 
     def _level_problems(self, voyage: Voyage) -> Iterator[str]:
@@ -92,6 +98,22 @@ class Options(Record):
             yield from voyage.refusals()
         yield from outside_hydrostatics(voyage, may_leave_cargo=self.leave_ashore)
 
+    def _restow_problems(self, voyage: Voyage) -> Iterator[str]:
+        shared, burials = shared_level(voyage.vessel.rows), voyage.burials
+        if self.restows and self.sharing == "never" and self.rules != "paper":
+            yield "--restows: they need the level of shared stacks, which --sharing never rules out."
+        if self.restows and burials and self.level and self.level < shared:
+            yield f"--level: the cargo on board needs restows, and only level {shared} has them."
+        for index, burial in burials.items():
+            if voyage.cargo[index].pin:
+                yield f"cargo[{index}].pin: {burial}, but a pinned box is never restowed. Remove the pin."
+        if burials and not self.restows:
+            index, burial = next(iter(burials.items()))
+            yield (
+                f"cargo[{index}].slot: {burial}. The cargo on board needs at least "
+                f"{counted(len(burials), 'restow')}. Allow them with --restows {len(burials)} or more."
+            )
+
     def _paper(self, voyage: Voyage) -> Iterator[str]:
         if self.rules != "paper":
             return
@@ -100,7 +122,10 @@ class Options(Record):
             ignored.append(("--sharing", "shared stacks"))
         if self.leave_ashore:
             ignored.append(("--leave-ashore", "equation 5, that every box is loaded"))
-        if self.segregation == "imdg" and any(row.is_dangerous for row in voyage.cargo):
+        if self.restows:
+            ignored.append(("--restows", "restows"))
+        has_dangerous = any(row.is_dangerous for row in voyage.cargo)
+        if self.segregation == "adn" or (self.segregation == "imdg" and has_dangerous):
             ignored.append(("--segregation", "the distances between dangerous goods"))
         for place, what in ignored:
             yield f"{place}: the paper rules would have to ignore {what}. Use --rules loadable."

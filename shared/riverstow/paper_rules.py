@@ -11,6 +11,9 @@ _OF_THE_VESSEL = {
     "twenty_ft_weight_t": "the limit on 20 ft columns",
     "half_bays": "the half bays",
     "bulkheads_after": "the holds",
+    "tanks": "the ballast tanks",
+    "max_free_tiers": "the limit on free-standing columns",
+    "bay_numbers": "the ship's own bay numbers",
 }
 _OF_A_STACK = {
     "twenty_ft_weight_t": "the limit on 20 ft columns",
@@ -34,6 +37,8 @@ def beyond_paper_rules(voyage: Voyage) -> Iterator[tuple[str, str]]:
             yield f"vessel.{field}", what
     if any(leg.model_dump().keys() != {"from"} for leg in voyage.legs):
         yield "legs", "the draught, bridge and trim limits of single legs"
+    if voyage.gauges:
+        yield "gauges", "the water levels"
     if voyage.keep:
         yield "--keep", "the slots to keep"
     for place, records, fields in (

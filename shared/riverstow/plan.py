@@ -1,14 +1,15 @@
 """The plan file."""
 
-from collections.abc import Callable
-from typing import Annotated, Any, Literal
+from collections.abc import Callable, Collection, Sequence
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictInt, field_validator
 
 from riverstow.cargo import Cargo, Container, LeftAshore, SlotCode
-from riverstow.fields import Record, optional
+from riverstow.fields import Name, Record, optional
 from riverstow.granularity import shared_level
 from riverstow.options import PLAIN_STOWAGE, Objective, Options, Rules, Segregation
+from riverstow.stability_book import Tank
 from riverstow.voyage import Voyage
 
 Status = Literal["optimal", "feasible", "infeasible", "time_limit", "cancelled", "failed"]
@@ -66,6 +67,38 @@ class Ashore(Record):
     bound: float
 
 
+class Restows(Record):
+    """The lifts to the quay and back. No plan that leaves as little ashore has fewer than `bound`."""
+
+    count: Annotated[StrictInt, Field(ge=0)]
+    bound: Annotated[StrictInt, Field(ge=0)] = 0
+
+
+class LegBallast(Record):
+    """The tanks that are full on the leg that leaves a port."""
+
+    origin: Name = Field(alias="from")
+    full: tuple[Name, ...] = ()
+
+
+class Ballast(Record):
+    """`tonnes` is summed over the legs. No plan that is as good in the earlier aims has less than `bound`."""
+
+    legs: tuple[LegBallast, ...] = ()
+    tonnes: float
+    bound: float = 0
+
+    @classmethod
+    def of(cls, voyage: Voyage, full: Sequence[Collection[str]], bound: float = 0) -> Self:
+        """From the names of the tanks that are full on each leg."""
+        tanks = [[tank for tank in voyage.vessel.tanks if tank.name in names] for names in full]
+        legs = [
+            LegBallast.model_validate({"from": port, "full": [tank.name for tank in own]})
+            for port, own in zip(voyage.ports[:-1], tanks, strict=True)
+        ]
+        return cls(legs=tuple(legs), tonnes=sum(tank.kg for own in tanks for tank in own) / 1000, bound=bound)
+
+
 class Moved(Container):
     was: SlotCode
 
@@ -107,6 +140,10 @@ class Plan(Record):
     left_ashore: tuple[LeftAshore, ...] = optional(())
     changes: Changes | None = optional()
     """Given whenever a stowage was made for a voyage with `keep`."""
+    restows: Restows | None = optional()
+    """Given whenever a stowage was made with `restows` allowed."""
+    ballast: Ballast | None = optional()
+    """Given whenever a stowage was made for a ship with tanks."""
     levels: tuple[LevelSummary, ...] = ()
     units: tuple[UnitLoad, ...] = ()
     containers: tuple[Container, ...] = ()
@@ -119,6 +156,22 @@ class Plan(Record):
         options = validate(PLAIN_STOWAGE | given)
         options.model_fields_set.intersection_update(given)
         return options
+
+    @property
+    def stays(self) -> Sequence[Container]:
+        """Every box once for each slot in which it sails. Without restows, these are the `containers`."""
+        if not any(box.restows for box in self.containers):
+            return self.containers
+        return [stay for box in self.containers for stay in box.stays()]
+
+    def full_tanks(self, leg: int) -> tuple[Tank, ...]:
+        """A tank that `ballast` does not name for a leg is empty on it."""
+        if self.ballast is None:
+            return ()
+        names = {
+            name for one in self.ballast.legs if one.origin == self.voyage.ports[leg] for name in one.full
+        }
+        return tuple(tank for tank in self.voyage.vessel.tanks if tank.name in names)
 
     @property
     def segregation(self) -> Segregation:

@@ -15,8 +15,8 @@ from riverstow.displacement import without_cargo_kg
 from riverstow.fields import kilograms, millimetres
 from riverstow.hull import TWENTY_FT_OFFSET_MM, Hull, Hydrostatics, LegWeight
 from riverstow.slots import Slot
+from riverstow.stability_book import Stability
 from riverstow.stacking import Stowed, half_rows_to_starboard
-from riverstow.vessel import Stability
 from riverstow.voyage import Voyage
 
 _KG_MM = 1_000_000

@@ -1,7 +1,7 @@
 """The slot rules: where a box may stand, and on what. They judge plans and cargo on board alike."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -36,9 +36,11 @@ class Stowed:
     """Both are heights above the hold floor."""
     shares_with: "Stowed | None" = None
     """Another box that is in its space at the same time."""
+    own_bay: int | None = None
+    """Its bay by the ship's own numbers, if the ship has them."""
 
     def __str__(self) -> str:
-        return f"{self.box.label} in {self.slot}"
+        return f"{self.box.label} in {self.slot._replace(bay=self.own_bay or self.slot.bay)}"
 
     @property
     def reach_mm(self) -> int:
@@ -63,7 +65,7 @@ def arrives_on_board(cargo: Sequence[Cargo]) -> Callable[[Stowed], bool]:
     return lambda one: one.legs.start == 0 and one.slot in slots
 
 
-def stow(ports: Sequence[str], placed: Placed) -> list[Stowed]:
+def stow(ports: Sequence[str], placed: Placed, own_bays: Mapping[int, int] | None = None) -> list[Stowed]:
     """Works out, for each box and slot in order, what is beneath it and how high it stands."""
     stowed, by_tier = [], defaultdict(list)
     calls = {port: index for index, port in enumerate(ports)}
@@ -73,6 +75,9 @@ def stow(ports: Sequence[str], placed: Placed) -> list[Stowed]:
             one := Stowed(box, slot, stack, range(calls[box.origin], calls[box.destination]), box.kg)
         )
         by_tier[slot.tier].append((one, spaces))
+    if own_bays:
+        for one in stowed:
+            one.own_bay = own_bays.get(one.slot.bay)
     tenants: dict[int, list[Stowed]] = defaultdict(list)
     for tier in sorted(by_tier):
         for one, spaces in by_tier[tier]:
@@ -109,19 +114,31 @@ def stacking_faults(vessel: Vessel, ports: Sequence[str], stowed: Sequence[Stowe
         bay, _, tier = one.slot
         stack = grid.get(one.stack)
         if stack is None or bay % 4 == 0 or tier % 2 or not 2 <= tier <= 2 * stack.tiers:
-            yield Fault("slot", index, f"{one}: the ship has no such slot")
+            yield Fault("slot", index, f"{one}: the ship has no such slot{_bay_hint(vessel, bay)}")
         elif len(stack.halves) == 1 and bay not in stack.halves:
             yield Fault(
-                "slot", index, f"{one}: only the half bay {stack.halves[0]} is there, for 20 ft boxes"
+                "slot",
+                index,
+                f"{one}: only the half bay {vessel.own_bay(stack.halves[0])} is there, for 20 ft boxes",
             )
         elif (bay % 2 == 1) != (one.box.length_ft == 20):
-            yield Fault("slot", index, f"{one}: bay {bay} is not for {one.box.length_ft} ft boxes")
+            yield Fault(
+                "slot", index, f"{one}: bay {vessel.own_bay(bay)} is not for {one.box.length_ft} ft boxes"
+            )
         elif one.shares_with:
             yield Fault(
                 "slot_taken", index, f"{one} shares its slot with {one.shares_with}", (one.shares_with,)
             )
         elif one.beneath and (fault := _support_fault(ports, index, one)):
             yield fault
+
+
+def _bay_hint(vessel: Vessel, bay: int) -> str:
+    if bay % 4:
+        return ""
+    if vessel.bay_numbers:
+        return ". Voyage and plan files number the 40 ft bays 2, 6, 10, ..., whatever the bay_numbers"
+    return ". If it has a bay of that number, give the vessel's bay_numbers"
 
 
 def _support_fault(ports: Sequence[str], index: int, one: Stowed) -> Fault | None:

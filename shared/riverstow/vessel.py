@@ -1,29 +1,20 @@
 """The ship: a grid of stacks, each with its own height, weight limit and reefer plugs."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import BeforeValidator, Field, StrictInt, model_validator
 
 from riverstow.errors import InputError
-from riverstow.fields import (
-    Flag,
-    Metres,
-    Name,
-    Record,
-    SignedTonnes,
-    Thousandths,
-    Tonnes,
-    kilograms,
-    millimetres,
-    optional,
-)
+from riverstow.fields import Flag, Name, Record, SignedTonnes, Tonnes, kilograms, optional
 from riverstow.hull import Hull
-from riverstow.limits import MAX_BAYS, MAX_ROWS, MAX_TIERS
+from riverstow.limits import MAX_BAYS, MAX_BOX_TONNES, MAX_ROWS, MAX_TANKS, MAX_TIERS
 from riverstow.slots import Slot, bay_numbers, row_numbers
+from riverstow.stability_book import Stability, Tank
+
+NO_STACK_LIMIT_T = 2 * MAX_TIERS * MAX_BOX_TONNES
+"""More than any stack can weigh: what one bears if the vessel gives no limit."""
 
 _AS_TEXT = BeforeValidator(lambda number: str(number) if isinstance(number, int) else number)
 
@@ -41,6 +32,8 @@ class Stack(NamedTuple):
     column_limit_kg: int | None
     forty_five_from_tier: int | None
     takes_dangerous: bool
+    sheltered_tiers: int = 1
+    """The tiers that a bulkhead screens: those below deck or, if the vessel does not say, the lowest."""
 
     @property
     def teu(self) -> int:
@@ -63,37 +56,6 @@ class StackOverride(Record):
     hold_tiers: Annotated[StrictInt, Field(ge=0, le=MAX_TIERS)] | None = optional()
 
 
-class Stability(Record):
-    """Figures from the ship's approved stability book. Heights are above the keel."""
-
-    lightship_t: Annotated[Tonnes, Field(gt=0)]
-    lightship_kg_m: Metres
-    floor_height_m: Metres
-    permissible_kg: Annotated[tuple[tuple[Tonnes, Metres], ...], Field(min_length=2, max_length=1000)]
-    kg_margin_m: Metres = optional(0)
-    """Kept in hand below the permissible KG."""
-    box_centre: Annotated[float, Field(strict=True, ge=0, le=1), Thousandths] = optional(0.5)
-    """The share of its height at which a box's weight acts."""
-
-    @model_validator(mode="after")
-    def _table_ascends(self) -> Self:
-        for index, (before, after) in enumerate(pairwise(self.permissible_kg), 1):
-            if after[0] <= before[0]:
-                raise InputError(
-                    f"permissible_kg[{index}]: displacement {after[0]:g} follows {before[0]:g}. "
-                    "List the displacements in rising order."
-                )
-        return self
-
-    def permissible_kg_mm(self, displacement_kg: int) -> Fraction | None:
-        """The table's KG, interpolated, before the margin. None outside the table."""
-        table = [(kilograms(tonnes), millimetres(metres)) for tonnes, metres in self.permissible_kg]
-        for (low, low_mm), (high, high_mm) in pairwise(table):
-            if low <= displacement_kg <= high:
-                return low_mm + Fraction((high_mm - low_mm) * (displacement_kg - low), high - low)
-        return None
-
-
 class Vessel(Record):
     """A ship. `bays` counts 40 ft bays; the trim difference is aft weight minus fore weight."""
 
@@ -101,11 +63,11 @@ class Vessel(Record):
     bays: Annotated[StrictInt, Field(ge=1, le=MAX_BAYS)]
     rows: Annotated[StrictInt, Field(ge=1, le=MAX_ROWS)]
     tiers: Annotated[StrictInt, Field(ge=1, le=MAX_TIERS)]
-    stack_weight_t: Annotated[Tonnes, Field(gt=0)]
+    stack_weight_t: Annotated[Tonnes, Field(gt=0)] | None = optional()
     max_heel_difference_t: Tonnes | None = optional()
     min_trim_difference_t: SignedTonnes | None = optional()
     max_trim_difference_t: SignedTonnes | None = optional()
-    """These three are None only on a ship with a `hull`, and then do not apply."""
+    """These four are None only on a ship with `stability`, and then do not apply."""
     call_sign: Name | None = optional()
     imo_number: Annotated[str, Field(strict=True, pattern=r"^[0-9]{7}$"), _AS_TEXT] | None = optional()
     eni_number: Annotated[str, Field(strict=True, pattern=r"^[0-9]{8}$")] | None = optional()
@@ -121,13 +83,21 @@ class Vessel(Record):
     """The odd bays that stand alone."""
     bulkheads_after: tuple[StrictInt, ...] = optional(())
     """The 40 ft bays that end a hold."""
+    tanks: Annotated[tuple[Tank, ...], Field(max_length=MAX_TANKS)] = optional(())
+    max_free_tiers: Annotated[StrictInt, Field(ge=0, le=MAX_TIERS)] | None = optional()
+    """The most by which a 20 ft column may stand above the higher of the two beside it."""
+    bay_numbers: tuple[Annotated[StrictInt, Field(ge=1, le=998)], ...] = optional(())
+    """The ship's own number for each bay: odd for a lone 20 ft bay."""
 
     @model_validator(mode="before")
     @classmethod
     def _never_by_the_head_without_a_hull(cls, data: Any) -> Any:
-        if isinstance(data, dict) and data.get("hull") is None and data.get("min_trim_difference_t") is None:
-            return {**data, "min_trim_difference_t": 0}
-        return data
+        """A ship with a stability book and no limit of trim in tonnes has none at either end."""
+        if not isinstance(data, dict) or data.get("hull") is not None:
+            return data
+        is_limited = data.get("stability") is None or data.get("max_trim_difference_t") is not None
+        is_open_below = data.get("min_trim_difference_t") is None
+        return {**data, "min_trim_difference_t": 0} if is_limited and is_open_below else data
 
     @cached_property
     def grid(self) -> dict[tuple[int, int], Stack]:
@@ -143,21 +113,54 @@ class Vessel(Record):
     def _stack(self, own: StackOverride) -> Stack:
         halves = own.bay - 1, own.bay + 1
         column_t = self.twenty_ft_weight_t if own.twenty_ft_weight_t is None else own.twenty_ft_weight_t
+        hold_tiers = self.hold_tiers if own.hold_tiers is None else own.hold_tiers
         return Stack(
             own.bay,
             own.row,
             self.tiers if own.tiers is None else own.tiers,
-            kilograms(self.stack_weight_t if own.weight_t is None else own.weight_t),
+            kilograms((self.stack_weight_t or NO_STACK_LIMIT_T) if own.weight_t is None else own.weight_t),
             own.reefer_plugs,
             tuple(half for half in halves if half in self.half_bays) or halves,
             None if column_t is None else kilograms(column_t),
             own.forty_five_from_tier,
             own.dangerous,
+            hold_tiers if self.first_deck_tier else 1,
         )
 
     @property
     def teu(self) -> int:
         return sum(stack.teu for stack in self.grid.values())
+
+    @cached_property
+    def own_bays(self) -> dict[int, int]:
+        """The ship's own number for each of the grid's bays, of 20 and of 40 ft. Empty if it has none."""
+        numbers: dict[int, int] = {}
+        for bay, own in zip(bay_numbers(self.bays), self.bay_numbers, strict=False):
+            lone = [half for half in (bay - 1, bay + 1) if half in self.half_bays]
+            numbers |= {bay: own, lone[0]: own} if lone else {bay - 1: own - 1, bay: own, bay + 1: own + 1}
+        return numbers
+
+    def own_bay(self, bay: int) -> int:
+        """A bay of the grid as the ship's crew numbers it."""
+        return self.own_bays.get(bay, bay)
+
+    def slot_with_own_bay(self, code: str) -> str:
+        """A plan's slot as drawings and remarks name it."""
+        return f"{self.own_bay(int(code[:3])):03}{code[3:]}"
+
+    def own_slot(self, code: str) -> str:
+        """A plan's slot as lists and EDI messages give it: the ship's own bay, and any deck tier."""
+        return self.slot_with_own_bay(self.slot_with_deck_tier(code))
+
+    def grid_slot(self, code: str) -> str:
+        """The reverse of `own_slot`. Raises InputError if the ship has its own numbers, and not this one."""
+        if self.bay_numbers:
+            grid_bays = {own: bay for bay, own in self.own_bays.items()}
+            if (own := int(code[:3])) not in grid_bays:
+                known = f"Its bay_numbers are {list(self.bay_numbers)}."
+                raise InputError(f'slot "{code}": the ship has no bay {own:02}. {known}')
+            code = f"{grid_bays[own]:03}{code[3:]}"
+        return self.slot_from_the_floor(code)
 
     def slot_from_the_floor(self, code: str) -> str:
         """A slot that may have a deck tier, as a plan numbers it: 2, 4, 6, ... without a break."""
@@ -197,8 +200,10 @@ class Vessel(Record):
         low, high = self.min_trim_difference_t, self.max_trim_difference_t
         if low is not None and high is not None and low > high:
             yield f"min_trim_difference_t: {low:g} is above max_trim_difference_t, {high:g}."
-        yield from self._hull_problems()
+        yield from self._book_problems()
+        yield from self._tank_problems()
         yield from self._bay_problems()
+        yield from self._own_bay_problems()
         yield from self._deck_problems()
         bays, rows = bay_numbers(self.bays), row_numbers(self.rows)
         seen = set()
@@ -213,16 +218,49 @@ class Vessel(Record):
         if not self.grid:
             yield "stacks: every stack has 0 tiers, so the ship has no hold."
 
-    def _hull_problems(self) -> Iterator[str]:
+    def _book_problems(self) -> Iterator[str]:
         if self.hull is None:
-            for key in ("max_heel_difference_t", "max_trim_difference_t"):
+            needed = (
+                () if self.stability else ("stack_weight_t", "max_heel_difference_t", "max_trim_difference_t")
+            )
+            for key in needed:
                 if getattr(self, key) is None:
-                    yield f"{key}: this is required but missing. Only a vessel with a hull can do without."
+                    yield f"{key}: this is required but missing. Only a vessel with stability can do without."
             return
         if self.stability is None:
             yield "stability: a hull needs it, for the lightship's weight and the floor's height."
+        elif self.stability.draughts:
+            yield "stability.draughts: the hull's hydrostatics give the draughts already. Remove this table."
         if (given := len(self.hull.bay_centres_m)) != self.bays:
             yield f"hull.bay_centres_m: {given} are given for {self.bays} bays. Give one for each 40 ft bay."
+
+    def _tank_problems(self) -> Iterator[str]:
+        if self.tanks and self.stability is None:
+            yield "tanks: these need stability, since they bear on the displacement and KG."
+        for index, tank in enumerate(self.tanks):
+            if tank.name in [other.name for other in self.tanks[:index]]:
+                yield f'tanks[{index}].name: "{tank.name}" is listed twice. Give each tank its own name.'
+            for key in ("x_m", "y_m") if self.hull else ():
+                if getattr(tank, key) is None:
+                    yield f"tanks[{index}].{key}: a ship with a hull needs it, for trim and list."
+            if self.hull and 2 * abs(tank.x_m or 0) > self.hull.length_m:
+                yield f"tanks[{index}].x_m: {tank.x_m:g} is outside the hull. Measure it from midships."
+
+    def _own_bay_problems(self) -> Iterator[str]:
+        if self.bay_numbers and len(self.bay_numbers) != self.bays:
+            yield f"bay_numbers: {len(self.bay_numbers)} are given for {self.bays} bays. Give one for each."
+            return
+        last = 0
+        for index, (bay, own) in enumerate(zip(bay_numbers(self.bays), self.bay_numbers, strict=False)):
+            is_lone = bay - 1 in self.half_bays or bay + 1 in self.half_bays
+            place = f"bay_numbers[{index}]: {own}"
+            if is_lone and own % 2 == 0:
+                yield f"{place} is even, but half_bays makes this a lone 20 ft bay. Give it an odd number."
+            elif own % 2 and not is_lone:
+                yield f"{place} is odd, as a lone 20 ft bay is. Add {bay - 1} to half_bays, or make it even."
+            elif own - (not is_lone) <= last:
+                yield f"{place} does not come after bay {last}. Number the bays from the bow."
+            last = own + (not is_lone)
 
     def _bay_problems(self) -> Iterator[str]:
         bays = bay_numbers(self.bays)

@@ -1,23 +1,26 @@
 """A voyage: a ship, its ports in order, and the cargo booked between them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictInt, model_validator
 
-from riverstow.arrival import arrival_problems
+from riverstow.arrival import arrival_problems, burials
 from riverstow.cargo import Box, Cargo, Container
 from riverstow.errors import InputError, suggestion
-from riverstow.fields import Metres, Name, Record, SignedTonnes, Tonnes, optional
-from riverstow.hull import LegWeight
+from riverstow.fields import Metres, Name, Record, SignedMetres, SignedTonnes, Tonnes, optional
+from riverstow.hull import RHINE_BLIND_M, LegWeight
 from riverstow.limits import MAX_BOXES, MAX_PORTS, MAX_WARNING_LENGTH, MAX_WARNINGS
 from riverstow.vessel import Vessel
+from riverstow.water_levels import Bridge, Limit, Shoal, gauge_key
 
 Locode = Annotated[str, Field(strict=True, pattern=r"^[A-Z]{2}[A-Z0-9]{3}$")]
 Remark = Annotated[str, Field(strict=True, max_length=MAX_WARNING_LENGTH)]
+
+_NEED_A_DRAUGHT = "max_draught_m", "max_air_draught_m", "shoals", "bridges"
 
 
 class LegLimits(Record):
@@ -31,6 +34,11 @@ class LegLimits(Record):
     weights: Annotated[tuple[LegWeight, ...], Field(max_length=1000)] = optional(())
     min_trim_difference_t: SignedTonnes | None = optional()
     max_trim_difference_t: SignedTonnes | None = optional()
+    tanks: dict[Name, Literal["full", "empty"]] = optional({})
+    """The tanks that are not the planner's to choose on this leg."""
+    max_blind_m: Metres | None = optional()
+    shoals: Annotated[tuple[Shoal, ...], Field(max_length=1000)] = optional(())
+    bridges: Annotated[tuple[Bridge, ...], Field(max_length=1000)] = optional(())
 
 
 class Kept(Record):
@@ -53,6 +61,8 @@ class Voyage(Record):
     keep: Kept | None = optional()
     warnings: Annotated[tuple[Remark, ...], Field(max_length=MAX_WARNINGS)] = optional(())
     """What was doubtful in the lists that the cargo was read from. The plan repeats it."""
+    gauges: Annotated[dict[Name, SignedMetres], Field(max_length=10_000)] = optional({})
+    """Water levels in metres, by the gauge's name."""
 
     @cached_property
     def port_index(self) -> dict[str, int]:
@@ -82,6 +92,43 @@ class Voyage(Record):
             vessel.min_trim_difference_t if low is None else low,
             vessel.max_trim_difference_t if high is None else high,
         )
+
+    def max_draught(self, leg: int) -> Limit | None:
+        """The tightest of the leg's own figure and its shoals, at the gauges' readings."""
+        own = self.limits_on(leg)
+        return self._tightest(own.max_draught_m, own.shoals) if own else None
+
+    def max_air_draught(self, leg: int) -> Limit | None:
+        """The tightest of the leg's own figure and its bridges, at the gauges' readings."""
+        own = self.limits_on(leg)
+        return self._tightest(own.max_air_draught_m, own.bridges) if own else None
+
+    def _tightest(self, metres: float | None, places: Sequence[Shoal | Bridge]) -> Limit | None:
+        limits = [one.limit(self._readings[gauge_key(one.gauge)] if one.gauge else 0) for one in places]
+        limits += [] if metres is None else [Limit(metres)]
+        return min(limits, key=lambda limit: limit.metres, default=None)
+
+    @cached_property
+    def _readings(self) -> dict[str, float]:
+        return {gauge_key(name): metres for name, metres in self.gauges.items()}
+
+    def max_blind_m(self, leg: int) -> float | None:
+        """The leg's own limit, or else the hull's, or else the Rhine's. None without a wheelhouse."""
+        hull, own = self.vessel.hull, self.limits_on(leg)
+        if hull is None or hull.wheelhouse is None:
+            return None
+        given = own.max_blind_m if own else None, hull.max_blind_m
+        return next((metres for metres in given if metres is not None), RHINE_BLIND_M)
+
+    def fixed_tanks(self, leg: int) -> dict[str, bool]:
+        """By name, whether each tank that the leg fixes is full."""
+        own = self.limits_on(leg)
+        return {name: state == "full" for name, state in own.tanks.items()} if own else {}
+
+    @cached_property
+    def burials(self) -> dict[int, str]:
+        """By cargo row: the boxes on board that must be restowed at least once, and what each buries."""
+        return burials(self.vessel, self.ports, self.cargo)
 
     @cached_property
     def unplaceable(self) -> dict[int, str]:
@@ -113,7 +160,7 @@ class Voyage(Record):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        problems = [*self._route_problems(), *self._cargo_problems()]
+        problems = [*self._route_problems(), *self._gauge_problems(), *self._cargo_problems()]
         problems = problems or [
             *self._repeated_boxes(),
             *arrival_problems(self.vessel, self.ports, self.cargo),
@@ -145,15 +192,38 @@ class Voyage(Record):
             yield from (f"legs[{index}].{problem}" for problem in self._leg_problems(limits))
 
     def _leg_problems(self, limits: LegLimits) -> Iterator[str]:
-        for key in ("max_draught_m", "max_air_draught_m"):
-            if getattr(limits, key) is not None and self.vessel.hull is None:
-                yield f"{key}: this needs vessel.hull. Without one, give max_cargo_t or max_stack_height_m."
+        book, hull = self.vessel.stability, self.vessel.hull
+        for key in () if hull or (book and book.draughts) else _NEED_A_DRAUGHT:
+            if getattr(limits, key) not in (None, ()):
+                yield (
+                    f"{key}: this needs vessel.hull or vessel.stability.draughts. "
+                    "Without them, give max_cargo_t or max_stack_height_m."
+                )
+        if limits.max_blind_m is not None and not (hull and hull.wheelhouse):
+            yield "max_blind_m: this needs vessel.hull.wheelhouse, for the place and the height of the eye."
+        tanks = [tank.name for tank in self.vessel.tanks]
+        for name in limits.tanks:
+            if name not in tanks:
+                yield f'tanks: "{name}" is not one of vessel.tanks.{suggestion(name, tanks)}'
         if limits.weights and self.vessel.stability is None:
             yield "weights: these need vessel.stability, since they bear on the displacement and KG."
         if limits.origin in self.ports:
             low, high = self.trim_limits_t(self.ports.index(limits.origin))
             if low is not None and high is not None and low > high:
                 yield f"min_trim_difference_t: {low:g} is above max_trim_difference_t, {high:g}, on this leg."
+
+    def _gauge_problems(self) -> Iterator[str]:
+        for name, metres in self.gauges.items():
+            if metres != self._readings[gauge_key(name)]:
+                yield f'gauges: "{name}" has two readings. Keep one.'
+        for index, limits in enumerate(self.legs):
+            for key in ("shoals", "bridges"):
+                for number, place in enumerate(getattr(limits, key)):
+                    if place.gauge and gauge_key(place.gauge) not in self._readings:
+                        yield (
+                            f'legs[{index}].{key}[{number}].gauge: "{place.gauge}" has no reading. Give one '
+                            f"in gauges, or with --gauges FILE.{suggestion(place.gauge, self.gauges)}"
+                        )
 
     def _cargo_problems(self) -> Iterator[str]:
         if self.box_count > MAX_BOXES:

@@ -72,7 +72,6 @@ def test_a_truncated_file_is_refused_with_its_line(tmp_path):
     [
         ([row(0, 1, 40, 9, slot="0020104", id="A")], "A in 0020104 floats"),
         ([row(0, 1, 20, 9, slot="0010102"), row(0, 1, 40, 9, slot="0020104", id="A")], "A in 0020104 floats"),
-        ([row(0, 1, 40, 9, slot="0020102", id="A"), row(0, 2, 40, 9, slot="0020104")], "buries A in 0020102"),
         ([row(0, 1, 40, 9, slot="0020102"), row(0, 1, 20, 9, slot="0010102")], "shares its slot"),
         ([row(0, 1, 40, 9, slot="0020102"), row(0, 1, 20, 9, slot="0010104")], "standing on the 40 ft"),
         ([row(0, 1, 40, 9, slot="0100102")], "no such slot"),

@@ -5,13 +5,15 @@ from typing import Any
 
 from riverstow.cargo import Cargo, DangerousItem
 from riverstow.errors import InputError
-from riverstow.hull import Hull, Hydrostatics, LegWeight
+from riverstow.hull import Hull, Hydrostatics, LegWeight, Wheelhouse
 from riverstow.loadlists.settings import ListFile
 from riverstow.spelling import fold, quoted
-from riverstow.vessel import Stability, StackOverride, Vessel
+from riverstow.stability_book import KgCurve, Stability, Tank
+from riverstow.vessel import StackOverride, Vessel
 from riverstow.voyage import LegLimits, Voyage
+from riverstow.water_levels import Bridge, Shoal
 
-_USERS_OWN_KEYS = ("locodes", "columns", "size_codes", "box_weights")
+_USERS_OWN_KEYS = ("locodes", "columns", "size_codes", "box_weights", "gauges", "tanks")
 _DEEPEST = 6
 
 
@@ -29,7 +31,8 @@ def tidied(value: Any, place: str = "", depth: int = 0) -> Any:
         inner = f"{place}.{key}".lstrip(".")
         if key in result:
             raise InputError(f"{inner}: the key is given twice, once as {quoted(typed)}. Keep one.")
-        result[key] = item if key in _USERS_OWN_KEYS else tidied(item, inner, depth + 1)
+        is_users_own = key in _USERS_OWN_KEYS and isinstance(item, dict)
+        result[key] = item if is_users_own else tidied(item, inner, depth + 1)
     return result
 
 
@@ -47,6 +50,11 @@ def _known_keys() -> dict[str, str]:
         Hull,
         Hydrostatics,
         LegWeight,
+        Wheelhouse,
+        KgCurve,
+        Tank,
+        Shoal,
+        Bridge,
     )
     keys = [field.alias or name for model in models for name, field in model.model_fields.items()]
     return {spelling: key for key in (*keys, "on_board") for spelling in (key, fold(key))}

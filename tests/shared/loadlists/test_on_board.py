@@ -129,7 +129,6 @@ def test_a_booked_box_that_missed_the_ship_is_left_out_aloud(replan):
             LATER,
             f"aboard.edi: box {BOX_1} (segment 6): {BOX_1} in 0010104 floats",
         ),
-        (baplie(stowed("0010102", destination="CNNJG"), stowed("0010104")), LATER, "buries"),
         (lines("POL,POD,Size,Weight", "Yibin,Wuhan,20,14"), {}, "row 2: a box on board needs its slot"),
         (lines("POL,POD,Size,Weight,Slot", "Wuhan,Nanjing,20,14,10102"), {}, "not yet on board"),
     ],
