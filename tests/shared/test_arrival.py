@@ -50,7 +50,7 @@ def test_restows_that_cannot_be_made_are_refused(options, top, words):
 
 
 def test_burial_does_not_hide_another_fault():
-    with pytest.raises(InputError, match="standing on the 40 ft"):
+    with pytest.raises(ValueError, match="standing on the 40 ft"):
         voyage_of(row(0, 1, 40, 9, slot="0020102"), row(0, 2, 20, 9, slot="0010104"))
 
 
