@@ -7,11 +7,14 @@ The names in `__all__` are public and stay compatible; submodules are internal. 
 from riverstow.cargo import Cargo, Container, DangerousItem, LeftAshore, Restow
 from riverstow.changes import keeping
 from riverstow.checking import read_stowage
+from riverstow.crane import Move, moves_at
 from riverstow.departures import Departure, departures
 from riverstow.documents.plan_file import read_plan, write_plan
 from riverstow.documents.voyage_file import read_vessel, read_voyage, write_voyage
 from riverstow.errors import InputError
+from riverstow.free_columns import free_standing_columns
 from riverstow.generator import generate_voyage
+from riverstow.heights import Highest, Sight
 from riverstow.hull import Hull, Hydrostatics, LegWeight, Wheelhouse
 from riverstow.options import Options
 from riverstow.plan import (
@@ -43,6 +46,7 @@ __all__ = [
     "Container",
     "DangerousItem",
     "Departure",
+    "Highest",
     "Hull",
     "Hydrostatics",
     "InputError",
@@ -55,6 +59,7 @@ __all__ = [
     "LevelSummary",
     "Limit",
     "Mass",
+    "Move",
     "Moved",
     "Occupancy",
     "Options",
@@ -62,6 +67,7 @@ __all__ = [
     "Restow",
     "Restows",
     "Shoal",
+    "Sight",
     "Stability",
     "StackOverride",
     "Tank",
@@ -71,8 +77,10 @@ __all__ = [
     "Voyage",
     "Wheelhouse",
     "departures",
+    "free_standing_columns",
     "generate_voyage",
     "keeping",
+    "moves_at",
     "read_plan",
     "read_stowage",
     "read_vessel",

@@ -157,6 +157,9 @@ class Container(Box):
     restows: Annotated[tuple[Restow, ...], Field(max_length=MAX_PORTS)] = optional(())
     """In route order."""
 
+    def is_restowed_at(self, port: str) -> bool:
+        return any(one.at == port for one in self.restows)
+
     def stays(self) -> list["Container"]:
         """The box once for each slot in which it sails, `from` and `to` being the ends of that stay.
 

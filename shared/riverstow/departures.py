@@ -2,17 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from riverstow.granularity import storage_units, units_per_bay
+from riverstow.heights import Highest, Sight, Top, highest, sight, tops_of
+from riverstow.hull import Hull
 from riverstow.plan import Plan
 from riverstow.slots import bay_numbers
-from riverstow.stability import Afloat, Mass, afloat, kg_limit_m, masses, total
-from riverstow.stacking import StackWeights, Stowed, half_rows_to_starboard, stack_weights, stow
+from riverstow.stability import Afloat, Mass, afloat, exact, kg_limit_m, masses, total
+from riverstow.stability_book import Stability, Tank, interpolated_mm
+from riverstow.stacking import StackWeights, Stowed, half_rows_to_starboard, stack_weights
+from riverstow.stays import stowed_in
 from riverstow.unit_trips import Trips, trips_of
-from riverstow.vessel import Vessel
+
+_NO_BOOK: dict[str, Any] = {"kg_m": None, "permissible_kg_m": None}
 
 
 @dataclass(frozen=True)
@@ -38,9 +43,23 @@ class Departure:
     side_moment: int | None = None
     """The cargo's moment to starboard, in kilograms times half row widths. None under the paper rules."""
     masses: tuple[Mass, ...] = ()
-    """The lightship, the leg's ballast, fuel and stores, and the cargo. Empty without stability data."""
+    """The lightship, the leg's own weights, the full tanks and the cargo. Empty without stability data."""
     afloat: Afloat | None = None
     """None without a hull, or when the displacement is outside its table."""
+    tanks: tuple[Tank, ...] = ()
+    """Those that are full."""
+    kg_curve_m: float | None = None
+    """The `up_to_m` of the KG curve that applies. None if no curve does."""
+    draught_m: Fraction | None = None
+    """At the deeper end or, with only a table of draughts, on an even keel."""
+    highest: Highest | None = None
+    """The air draught, and what gives it."""
+    sight: Sight | None = None
+    """None without a wheelhouse."""
+
+    @property
+    def air_draught_m(self) -> Fraction | None:
+        return self.highest.metres if self.highest else None
 
     @property
     def displacement_kg(self) -> int | None:
@@ -70,7 +89,7 @@ class Departure:
 def departures(plan: Plan) -> list[Departure]:
     """One entry for each leg of a plan; none if the plan has no stowage."""
     trips = [trips_of(plan.voyage, load) for load in plan.units]
-    stowed = stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers])
+    stowed = stowed_in(plan)
     return measure(plan, trips, stowed, stack_weights(plan.voyage.ports, stowed))
 
 
@@ -109,7 +128,7 @@ def measure(
     has_slots = plan.rules == "loadable"
     heights = _stack_heights(legs, stowed)
     book = voyage.vessel.stability
-    lines = masses(voyage, book, stowed) if book else [() for _ in legs]
+    by_the_book = _by_the_book(plan, book, stowed, heights) if book else [_NO_BOOK for _ in legs]
     return [
         Departure(
             voyage.ports[leg],
@@ -123,7 +142,7 @@ def measure(
             trim[leg],
             heights[leg] if has_slots else None,
             side_moment=moment[leg] if has_slots else None,
-            **_stability(voyage.vessel, lines[leg], heights[leg]),
+            **by_the_book[leg],
         )
         for leg in legs
     ]
@@ -138,14 +157,49 @@ def _stack_heights(legs: range, stowed: Sequence[Stowed]) -> list[int]:
     return [max([top for trip, top in tops if leg in trip], default=0) for leg in legs]
 
 
-def _stability(vessel: Vessel, lines: tuple[Mass, ...], stack_height_mm: int) -> dict[str, Any]:
-    """The fields of a departure that need the stability book."""
-    if vessel.stability is None:
-        return {"kg_m": None, "permissible_kg_m": None}
-    ship = total(lines)
+def _by_the_book(
+    plan: Plan, book: Stability, stowed: Sequence[Stowed], heights: Sequence[int]
+) -> list[dict[str, Any]]:
+    """For each leg, the fields of a departure that need the stability book."""
+    voyage, hull = plan.voyage, plan.voyage.vessel.hull
+    tanks = [plan.full_tanks(leg) for leg in range(voyage.leg_count)]
+    tops = tops_of(hull, book, voyage.vessel.rows, stowed) if hull else []
+    found = []
+    for leg, lines in enumerate(masses(voyage, book, stowed, tanks)):
+        ship, curve = total(lines), book.curve_for(heights[leg])
+        fields = {
+            "kg_m": ship.centre_of_gravity_m,
+            "permissible_kg_m": kg_limit_m(book, ship.kg, heights[leg]),
+            "kg_curve_m": curve and curve.up_to_m,
+            "masses": lines,
+            "tanks": tanks[leg],
+        }
+        if hull:
+            fields |= _with_a_hull(hull, ship, [top for top in tops if leg in top.legs])
+        elif book.draughts:
+            fields |= _on_an_even_keel(book, ship, [one for one in stowed if leg in one.legs])
+        found.append(fields)
+    return found
+
+
+def _with_a_hull(hull: Hull, ship: Mass, tops: Sequence[Top]) -> dict[str, Any]:
+    if (lying := afloat(hull, ship)) is None:
+        return {}
+    top = highest(hull, lying, tops)
     return {
-        "kg_m": ship.centre_of_gravity_m,
-        "permissible_kg_m": kg_limit_m(vessel.stability, ship.kg),
-        "masses": lines,
-        "afloat": vessel.hull and afloat(vessel.hull, vessel.stability, ship, stack_height_mm),
+        "afloat": replace(lying, air_draught_m=top.metres) if top else lying,
+        "draught_m": lying.deepest_m,
+        "highest": top,
+        "sight": hull.wheelhouse and sight(hull, hull.wheelhouse, lying, tops),
+    }
+
+
+def _on_an_even_keel(book: Stability, ship: Mass, aboard: Sequence[Stowed]) -> dict[str, Any]:
+    if (draught_mm := interpolated_mm(book.draughts, ship.kg)) is None:
+        return {}
+    top = max(aboard, key=lambda one: one.reach_mm, default=None)
+    return {
+        "draught_m": draught_mm / 1000,
+        "highest": top
+        and Highest(exact(book.floor_height_m) + (top.reach_mm - draught_mm) / 1000, str(top.slot)),
     }

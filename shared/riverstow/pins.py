@@ -4,30 +4,37 @@ The boxes whose slots are fixed, pinned or on board, are judged by the verifier'
 must fill the gaps beneath them taken to be weightless and as low as can be.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
-from riverstow.displacement import cargo_kg, without_cargo_kg
-from riverstow.fields import kilograms
+from riverstow.displacement import ballast_kg, cargo_kg, draught_table, without_cargo_kg
+from riverstow.fields import kilograms, millimetres
+from riverstow.hull import Hull
 from riverstow.options import Options, Segregation
 from riverstow.plan import Plan
-from riverstow.stability import Mass, afloat, exact
-from riverstow.stacking import Stowed, stack_weights, stow
+from riverstow.stability import x_mm
+from riverstow.stability_book import interpolated_mm
+from riverstow.stacking import Stowed, half_rows_to_starboard, stack_weights, stow
 from riverstow.verifier import special_boxes, stacks
 from riverstow.verifier.violation import Violation, by_boxes
 from riverstow.voyage import Voyage
 
 
-def pin_problems(voyage: Voyage, segregation: Segregation = "off") -> list[str]:
-    """One for each pinned box that cannot stand there, with the rule that it would break."""
+def pin_problems(voyage: Voyage, segregation: Segregation = "off", *, restows: bool = False) -> list[str]:
+    """One for each pinned box that cannot stand there, with the rule that it would break.
+
+    With `restows`, the cargo on board may make way.
+    """
     if not any(row.pin for row in voyage.cargo):
         return []
-    fixed = {index: (row, slot) for index, row in enumerate(voyage.cargo) if (slot := row.slot or row.pin)}
-    stowed = stow(voyage.ports, list(fixed.values()))
+    rows = ((index, row) for index, row in enumerate(voyage.cargo) if row.pin or not restows)
+    fixed = {index: (row, slot) for index, row in rows if (slot := row.slot or row.pin)}
+    stowed = stow(voyage.ports, list(fixed.values()), voyage.vessel.own_bays)
     pinned = defaultdict(list)
     for index, one in zip(fixed, stowed, strict=True):
+        one.arrived = voyage.cargo[index].slot is not None
         if one.box.pin:
             pinned[str(one.slot)].append((index, one))
     problems: dict[int, str] = {}
@@ -82,21 +89,32 @@ def _least_base_mm(under: Stowed, one: Stowed) -> int:
 
 
 def _air_draught(voyage: Voyage, one: Stowed) -> Iterator[Violation]:
-    """The box passes under the bridges when the ship lies deepest, with all that is booked aboard."""
-    hull, book = voyage.vessel.hull, voyage.vessel.stability
-    for limits in voyage.legs:
-        leg = voyage.port_index[limits.origin]
-        if hull is None or book is None or limits.max_air_draught_m is None or leg not in one.legs:
+    """The box passes under the bridges with the ship at its deepest, trimmed and listed to suit the box."""
+    vessel, book, table = voyage.vessel, voyage.vessel.stability, draught_table(voyage.vessel)
+    for leg in one.legs:
+        if book is None or (limit := voyage.max_air_draught(leg)) is None:
             continue
-        kg = without_cargo_kg(voyage, leg) + cargo_kg(voyage, voyage.cargo)[leg]
-        kg = min(kg, kilograms(hull.hydrostatics[-1].displacement_t))
-        deepest = afloat(hull, book, Mass("ship", kg, Fraction(0)), one.reach_mm)
-        if deepest and (least := deepest.air_draught_m) and least > exact(limits.max_air_draught_m):
+        kg = without_cargo_kg(voyage, leg) + ballast_kg(voyage, leg)[1] + cargo_kg(voyage, voyage.cargo)[leg]
+        if (draught_mm := interpolated_mm(table, min(kg, kilograms(table[-1][0])))) is None:
+            continue
+        dip_mm = _greatest_dip_mm(vessel.hull, vessel.rows, one) if vessel.hull else 0
+        least_mm = millimetres(book.floor_height_m) + one.reach_mm - draught_mm - dip_mm
+        if least_mm > millimetres(limit.metres):
             message = (
-                f"leaving {limits.origin}, {one} is at least {float(least):.3f} m above the water; "
-                f"the bridges allow {limits.max_air_draught_m:g} m"
+                f"leaving {voyage.ports[leg]}, {one} is at least {float(least_mm) / 1000:.3f} m above the "
+                f"water; the bridges allow {limit}"
             )
             yield by_boxes("air_draught", message, one, leg=leg)
+
+
+def _greatest_dip_mm(hull: Hull, rows: int, one: Stowed) -> float:
+    """No trim and list within the hull's limits lowers the middle of a box by more than this."""
+    across = abs(half_rows_to_starboard(rows, one.slot.row)) * millimetres(hull.row_pitch_m) / 2
+    if hull.min_trim_m is None or hull.max_trim_m is None or (across and hull.max_list_deg is None):
+        return math.inf
+    arms = [millimetres(row.lcf_m) - x_mm(hull, one.slot) for row in hull.hydrostatics]
+    by_trim = max(trim * arm for trim in (hull.min_trim_m, hull.max_trim_m) for arm in arms) / hull.length_m
+    return math.ceil(by_trim + across * math.tan(math.radians(hull.max_list_deg or 0)) + 1e-6)
 
 
 def _nothing_to_stand_on(voyage: Voyage, one: Stowed) -> Iterator[Violation]:

@@ -11,11 +11,11 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from riverstow.displacement import without_cargo_kg
+from riverstow.displacement import ballast_kg, draught_table, without_cargo_kg
 from riverstow.fields import kilograms, millimetres
 from riverstow.hull import TWENTY_FT_OFFSET_MM, Hull, Hydrostatics, LegWeight
 from riverstow.slots import Slot
-from riverstow.stability_book import Stability
+from riverstow.stability_book import Stability, Tank, interpolated_mm
 from riverstow.stacking import Stowed, half_rows_to_starboard
 from riverstow.voyage import Voyage
 
@@ -59,8 +59,8 @@ class Afloat:
     trim_m: Fraction
     draught_fore_m: Fraction
     draught_aft_m: Fraction
-    air_draught_m: Fraction | None
-    """Of the highest box. None with no box aboard."""
+    air_draught_m: Fraction | None = None
+    """Of the highest box or the lowered wheelhouse, with trim and list. None with neither."""
 
     @property
     def list_deg(self) -> float | None:
@@ -76,8 +76,10 @@ def exact(figure: float) -> Fraction:
     return Fraction(round(figure * 1000), 1000)
 
 
-def masses(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[tuple[Mass, ...]]:
-    """For each leg: the lightship, the leg's own weights, and the cargo."""
+def masses(
+    voyage: Voyage, book: Stability, stowed: Sequence[Stowed], tanks: Sequence[Sequence[Tank]]
+) -> list[tuple[Mass, ...]]:
+    """For each leg: the lightship, the leg's own weights, its full `tanks`, and the cargo."""
     hull, tonnes = voyage.vessel.hull, exact(book.lightship_t)
     lightship = Mass(
         "Lightship",
@@ -85,10 +87,11 @@ def masses(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[tu
         tonnes * exact(book.lightship_kg_m),
         tonnes * exact(hull.lightship_lcg_m if hull else 0),
     )
-    return [
-        (lightship, *map(_leg_weight, limits.weights if (limits := voyage.limits_on(leg)) else ()), cargo)
-        for leg, cargo in enumerate(cargo_masses(voyage, book, stowed))
-    ]
+    lines = []
+    for leg, cargo in enumerate(cargo_masses(voyage, book, stowed)):
+        weights = limits.weights if (limits := voyage.limits_on(leg)) else ()
+        lines.append((lightship, *map(_leg_weight, weights), *map(tank_mass, tanks[leg]), cargo))
+    return lines
 
 
 def total(lines: Sequence[Mass]) -> Mass:
@@ -100,6 +103,12 @@ def _leg_weight(one: LegWeight) -> Mass:
     moments = [exact(one.weight_t) * exact(arm) for arm in (one.height_m, one.x_m, one.y_m)]
     free_surface = Fraction(str(one.free_surface_tm))
     return Mass(one.name, kilograms(one.weight_t), *moments)._replace(free_surface_tm=free_surface)
+
+
+def tank_mass(tank: Tank) -> Mass:
+    """Full, so with no free surface."""
+    moments = [exact(tank.capacity_t) * exact(arm or 0) for arm in (tank.height_m, tank.x_m, tank.y_m)]
+    return Mass(tank.name, tank.kg, *moments)
 
 
 def cargo_masses(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[Mass]:
@@ -129,14 +138,14 @@ def x_mm(hull: Hull, slot: Slot) -> int:
     return millimetres(centre) + TWENTY_FT_OFFSET_MM * (slot.stack[0] - slot.bay)
 
 
-def kg_limit_m(book: Stability, displacement_kg: int) -> Fraction | None:
-    """The permissible KG less the margin. None outside the table."""
-    permissible = book.permissible_kg_mm(displacement_kg)
+def kg_limit_m(book: Stability, displacement_kg: int, stack_height_mm: int) -> Fraction | None:
+    """The permissible KG less the margin. None outside the table, or above every curve."""
+    permissible = book.permissible_kg_mm(displacement_kg, stack_height_mm)
     return None if permissible is None else (permissible - millimetres(book.kg_margin_m)) / 1000
 
 
-def afloat(hull: Hull, book: Stability, ship: Mass, stack_height_mm: int | None) -> Afloat | None:
-    """None if the displacement is outside the hydrostatic table, which is never extrapolated."""
+def afloat(hull: Hull, ship: Mass) -> Afloat | None:
+    """Without its air draught. None outside the hydrostatic table, which is never extrapolated."""
     for low, high in pairwise(hull.hydrostatics):
         if kilograms(low.displacement_t) <= ship.kg <= kilograms(high.displacement_t):
             break
@@ -146,7 +155,6 @@ def afloat(hull: Hull, book: Stability, ship: Mass, stack_height_mm: int | None)
     gm = km - ship.centre_of_gravity_m
     trim = (ship.tonnes * lcb - ship.x_tm) / (100 * mct)
     aft = draught + trim * (Fraction(1, 2) + lcf / exact(hull.length_m))
-    top = exact(book.floor_height_m) + Fraction(stack_height_mm or 0, 1000)
     return Afloat(
         draught_m=draught,
         km_m=km,
@@ -158,20 +166,17 @@ def afloat(hull: Hull, book: Stability, ship: Mass, stack_height_mm: int | None)
         trim_m=trim,
         draught_fore_m=aft - trim,
         draught_aft_m=aft,
-        air_draught_m=top - draught if stack_height_mm else None,
     )
 
 
 def is_too_deep(voyage: Voyage, leg: int, cargo_kg: int) -> bool:
     """Whether this cargo takes the ship beyond the leg's draught even on an even keel."""
-    hull, limits = voyage.vessel.hull, voyage.limits_on(leg)
-    if hull is None or limits is None or limits.max_draught_m is None:
+    if (limit := voyage.max_draught(leg)) is None:
         return False
-    kg = without_cargo_kg(voyage, leg) + cargo_kg
-    for low, high in pairwise(hull.hydrostatics):
-        if kg <= kilograms(high.displacement_t):
-            return _between(low, high, kg)[0] > exact(limits.max_draught_m)
-    return True
+    table = draught_table(voyage.vessel)
+    kg = without_cargo_kg(voyage, leg) + ballast_kg(voyage, leg)[0] + cargo_kg
+    draught_mm = interpolated_mm(table, max(kg, kilograms(table[0][0])))
+    return draught_mm is None or draught_mm > millimetres(limit.metres)
 
 
 def _between(low: Hydrostatics, high: Hydrostatics, kg: int) -> list[Fraction]:

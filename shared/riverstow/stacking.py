@@ -1,12 +1,12 @@
 """The slot rules: where a box may stand, and on what. They judge plans and cargo on board alike."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-from riverstow.cargo import Box, Cargo
+from riverstow.cargo import Box, Container
 from riverstow.slots import Slot, position
 from riverstow.vessel import Vessel
 
@@ -38,9 +38,17 @@ class Stowed:
     """Another box that is in its space at the same time."""
     own_bay: int | None = None
     """Its bay by the ship's own numbers, if the ship has them."""
+    arrived: bool = False
+    """It is in this slot before the voyage begins, and sails in it."""
+    restowed: Container | None = None
+    """For a box that is restowed, its whole trip. `box` and `legs` are then those of this stay."""
 
     def __str__(self) -> str:
-        return f"{self.box.label} in {self.slot._replace(bay=self.own_bay or self.slot.bay)}"
+        return f"{(self.restowed or self.box).label} in {self.own_slot}"
+
+    @property
+    def own_slot(self) -> Slot:
+        return self.slot._replace(bay=self.own_bay or self.slot.bay)
 
     @property
     def reach_mm(self) -> int:
@@ -57,12 +65,6 @@ def half_rows_to_starboard(rows: int, row: int) -> int:
     """How far a row's middle is from the centreline, in half row widths. Negative to port."""
     out = (row + 1) // 2 * 2 - (rows % 2 == 0) if row else 0
     return out if row % 2 else -out
-
-
-def arrives_on_board(cargo: Sequence[Cargo]) -> Callable[[Stowed], bool]:
-    """A test for the boxes that are in their slots before the voyage begins."""
-    slots = {Slot.parse(row.slot) for row in cargo if row.slot}
-    return lambda one: one.legs.start == 0 and one.slot in slots
 
 
 def stow(ports: Sequence[str], placed: Placed, own_bays: Mapping[int, int] | None = None) -> list[Stowed]:
@@ -149,7 +151,9 @@ def _support_fault(ports: Sequence[str], index: int, one: Stowed) -> Fault | Non
                 "support", index, f"{one} floats: a slot beneath it is empty leaving {one.box.origin}"
             )
         if under.legs.stop < one.legs.stop:
-            message = f"{one} buries {under}, which leaves first, at {ports[under.legs.stop]}"
+            port = ports[under.legs.stop]
+            fate = "is restowed" if under.restowed and under.restowed.is_restowed_at(port) else "leaves"
+            message = f"{one} buries {under}, which {fate} first, at {port}"
             return Fault("overstow", index, message, (under,))
         if one.box.length_ft == 20 < under.box.length_ft:
             message = f"{one} is a 20 ft box standing on the {under.box.length_ft} ft {under}"

@@ -15,6 +15,9 @@ class Limit(NamedTuple):
     name: str | None = None
     """The shoal or bridge that sets it. None for the leg's own figure."""
 
+    def __str__(self) -> str:
+        return f"{self.metres:g} m ({self.name})" if self.name else f"{self.metres:g} m"
+
 
 def gauge_key(name: str) -> str:
     """Equal for "Kaub" and "KAUB"."""

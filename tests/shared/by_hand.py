@@ -5,11 +5,13 @@ from pathlib import Path
 
 from riverstow import (
     Ashore,
+    Ballast,
     Container,
     LeftAshore,
     LevelSummary,
     Options,
     Plan,
+    Restows,
     UnitLoad,
     Voyage,
     read_voyage,
@@ -29,33 +31,46 @@ def plan_of(voyage, containers, *, level=None, options=(), left=()):
     loads, taken = [], 0
     for unit in storage_units(voyage.vessel, level):
         stacks = {(unit.bay, row) for row in unit.rows}
-        own = [one for one in containers if Slot.parse(one.slot).stack in stacks]
+        own = [one for box in containers for one in box.stays() if Slot.parse(one.slot).stack in stacks]
         cargo = [one.model_dump(exclude={"slot"}) for one in own]
         loads.append(UnitLoad(bay=unit.bay, rows=unit.rows, cargo=cargo))
         taken += len({leg for one in own for leg in voyage.legs_of(one)})
+    restows = sum(len(one.restows) for one in containers)
     rows = [LeftAshore(**row, cause="There is no room.") for row in left]
     return Plan(
         voyage=voyage,
         rules="loadable",
-        options=Options(**{"leave_ashore": bool(left), **dict(options)}),
+        options=Options(**{"leave_ashore": bool(left), "restows": restows, **dict(options)}),
         status="feasible",
         level=level,
         objective=round(taken / len(loads) / voyage.leg_count, 6),
         units=loads,
         containers=containers,
         left_ashore=rows,
+        restows=Restows(count=restows) if restows else None,
         ashore=Ashore(value=sum(row.count * row.worth for row in rows) / 1000, bound=0) if left else None,
     )
 
 
 def by_hand(*boxes, vessel=(), level=None, options=(), left=(), **fields):
     """`boxes` are slots with their cargo rows, and `left` the rows that are booked but stay ashore."""
-    cargo = [*(row for _, row in boxes), *left]
+    cargo = [*({key: row[key] for key in row if key != "restows"} for _, row in boxes), *left]
     voyage = Voyage.model_validate(
         {"name": "V17", "ports": PORTS, "vessel": {**ROOMY, **dict(vessel)}, "cargo": cargo, **fields}
     )
     containers = [Container.model_validate({**row, "slot": slot}) for slot, row in boxes]
     return plan_of(voyage, containers, level=level, options=options, left=left)
+
+
+def restowed(stowed, **slots):
+    """A box with its restows, each given as port=slot."""
+    slot, row = stowed
+    return slot, row | {"restows": [{"at": at, "slot": to} for at, to in slots.items()]}
+
+
+def ballasted(plan, *full):
+    """With these tanks full on each leg."""
+    return plan.model_copy(update={"ballast": Ballast.of(plan.voyage, full)})
 
 
 def broken_rules(plan, **changes):
@@ -68,7 +83,7 @@ def worked_case():
     return plan_of(read_voyage(WORKED_CASE / "R4-down-92.json"), list(map(Container.model_validate, slots)))
 
 
-def pontoon(*boxes, hull=(), stability=(), vessel=(), **leg):
+def pontoon(*boxes, hull=(), stability=(), vessel=(), gauges=(), **leg):
     """A box of 50 m by 10 m in fresh water, on one leg. `leg` gives that leg's limits and weights.
 
     At a draught T it displaces 500 T tonnes, KM = T / 2 + 10² / (12 T), and MCT = 10 × 50² / 1200 = 20.833.
@@ -97,7 +112,13 @@ def pontoon(*boxes, hull=(), stability=(), vessel=(), **leg):
         },
         **dict(vessel),
     }
-    return by_hand(*boxes, vessel=ship, ports=(PORTS[0], PORTS[-1]), legs=[{"from": PORTS[0], **leg}])
+    return by_hand(
+        *boxes,
+        vessel=ship,
+        ports=(PORTS[0], PORTS[-1]),
+        legs=[{"from": PORTS[0], **leg}],
+        gauges=dict(gauges),
+    )
 
 
 def changed(before, after, **fields):

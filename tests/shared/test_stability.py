@@ -29,7 +29,8 @@ def test_a_pontoon_floats_as_the_textbook_says():
     # 50 t at 10 m aft is 500 t·m, and 500 / 20.833 is 24 cm, shared equally by the two ends.
     trim = afloat.trim_m, afloat.draught_fore_m, afloat.draught_aft_m
     assert trim == pytest.approx((0.24, 0.88, 1.12), abs=1e-5)
-    assert afloat.air_draught_m == Fraction("2.091")  # 0.5 + 2.591 − 1
+    # 0.5 + 2.591 − 1, less 0.24 × 3.904 / 50 at its fore end and 2.5 × tan(1.8468°) in its row.
+    assert afloat.air_draught_m == pytest.approx(1.99165, abs=1e-5)
 
 
 @pytest.mark.parametrize(

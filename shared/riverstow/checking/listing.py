@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from riverstow.cargo import Restow
+
 
 class Entry(NamedTuple):
     place: str
@@ -11,6 +13,7 @@ class Entry(NamedTuple):
     """None for a box that is marked as left ashore."""
     told: dict[str, Any]
     """Those fields of a box that the file gives, with ports as the voyage spells them."""
+    restows: tuple[Restow, ...] = ()
 
 
 class Listing(NamedTuple):

@@ -47,7 +47,7 @@ def paired(voyage: Voyage, listing: Listing, *, leave_ashore: bool) -> Stowage:
             ashore.append(_ashore(box, 1, "The slot list marks it as left ashore."))
         else:
             is_as_booked = row is not None and box is voyage.cargo[row]
-            stowed.append((row if is_as_booked else None, in_slot(box, int(entry.slot))))
+            stowed.append((row if is_as_booked else None, in_slot(box, int(entry.slot), entry.restows)))
     if remarks.problems:
         raise InputError(*remarks.problems).within(listing.path)
     if leave_ashore:

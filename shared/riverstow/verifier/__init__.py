@@ -2,9 +2,21 @@
 
 from riverstow.departures import measure
 from riverstow.plan import Plan
-from riverstow.stacking import stack_weights, stow
+from riverstow.stacking import stack_weights
+from riverstow.stays import stowed_in
 from riverstow.unit_trips import trips_of
-from riverstow.verifier import ashore, claims, legs, manifest, moves, special_boxes, stacks, units
+from riverstow.verifier import (
+    ashore,
+    ballast,
+    claims,
+    legs,
+    manifest,
+    moves,
+    restows,
+    special_boxes,
+    stacks,
+    units,
+)
 from riverstow.verifier.violation import Violation
 
 __all__ = ["Violation", "is_measurable", "verify"]
@@ -12,23 +24,28 @@ __all__ = ["Violation", "is_measurable", "verify"]
 
 def is_measurable(plan: Plan) -> bool:
     """Whether there is a stowage in this ship's units and ports, so that it can be drawn, valid or not."""
-    return plan.level is not None and not any(manifest.references(plan, plan.level))
+    return plan.level is not None and not _references(plan, plan.level)
+
+
+def _references(plan: Plan, level: int) -> list[Violation]:
+    return [*manifest.references(plan, level), *restows.references(plan)]
 
 
 def verify(plan: Plan) -> list[Violation]:
     """Every violation in the plan. An empty list means that it has a stowage and breaks no rule."""
     if plan.level is None:
         return [Violation("no_plan", f"there is no stowage to check ({plan.status}): {plan.reason}")]
-    if unreadable := list(manifest.references(plan, plan.level)):
+    if unreadable := _references(plan, plan.level):
         return unreadable
-    stowed = stow(plan.voyage.ports, [(box, box.slot) for box in plan.containers])
+    stowed = stowed_in(plan)
     weights = stack_weights(plan.voyage.ports, stowed)
     trips = [trips_of(plan.voyage, load) for load in plan.units]
     miscounted = list(manifest.every_box_loaded(plan))
-    found = [*miscounted, *ashore.check(plan, plan.level)]
+    found = [*miscounted, *ashore.check(plan, plan.level), *restows.check(plan), *ballast.check(plan)]
     if plan.rules == "loadable":
         miscounted += (misplaced := list(manifest.slots_match_units(plan, stowed)))
         found += [*misplaced, *stacks.check(plan.voyage, stowed, weights), *special_boxes.check(plan, stowed)]
+        found += stacks.free_standing(plan.voyage, stowed)
     found += units.check(plan, plan.level, trips)
     for leg, departure in enumerate(measure(plan, trips, stowed, weights)):
         found += legs.check(plan.voyage, leg, departure)

@@ -60,9 +60,11 @@ def _status(plan: Plan) -> Iterator[Violation]:
 
 
 def _earlier_aims(plan: Plan) -> Iterator[Violation]:
-    """The value ashore and the boxes displaced come before occupancy. `optimal` needs them proven too."""
+    """The aims that come before occupancy have bounds too, and `optimal` needs them met."""
     aims = [("the value left ashore", plan.ashore.value, plan.ashore.bound)] if plan.ashore else []
     aims += [("the boxes displaced", plan.changes.displaced, plan.changes.bound)] if plan.changes else []
+    aims += [("the restows", plan.restows.count, plan.restows.bound)] if plan.restows else []
+    aims += [("the ballast", plan.ballast.tonnes, plan.ballast.bound)] if plan.ballast else []
     for aim, reached, bound in aims:
         if bound > reached:
             yield Violation("bound", f"the bound {bound} on {aim} is above the plan's own {reached}")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
-from riverstow.cargo import Box
+from riverstow.cargo import Box, part_of
 from riverstow.granularity import shared_level, storage_units
 from riverstow.paper_rules import beyond_paper_rules
 from riverstow.plan import Plan
@@ -59,6 +59,8 @@ def _differences(expected: _Counted, found: _Counted) -> Iterator[tuple[object, 
 def every_box_loaded(plan: Plan) -> Iterator[Violation]:
     """Equation 5: every booked box is loaded once or listed ashore, as it was booked. Nothing else is."""
     carried = [row for load in plan.units for row in load.cargo]
+    if any(box.restows for box in plan.containers):
+        carried = [part_of(box, 1) for box in plan.containers]
     for _, box, booked, loaded in _differences(
         [(None, row, row.count) for row in plan.voyage.cargo],
         [(None, row, row.count) for row in [*carried, *plan.left_ashore]],
@@ -68,8 +70,9 @@ def every_box_loaded(plan: Plan) -> Iterator[Violation]:
 
 
 def slots_match_units(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Violation]:
-    """Each unit's cargo is exactly the boxes in its slots, and the cargo on board has not moved."""
-    named = [(f"bay {load.bay} rows {list(load.rows)}", load) for load in plan.units]
+    """Each unit's cargo is exactly the boxes in its slots, and the cargo on board is where it arrives."""
+    vessel = plan.voyage.vessel
+    named = [(f"bay {vessel.own_bay(load.bay)} rows {list(load.rows)}", load) for load in plan.units]
     places = {(load.bay, row): place for place, load in named for row in load.rows}
     for place, box, listed, slotted in _differences(
         [(place, row, row.count) for place, load in named for row in load.cargo],
@@ -81,4 +84,6 @@ def slots_match_units(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Violatio
         for row in aboard:
             if (row.slot, row.facts()) not in standing:
                 now = tuple(box.slot for box in plan.containers if row.id and box.facts() == row.facts())
-                yield Violation("on_board", f"{row.label} arrives in {row.slot} and must stay there", now, 0)
+                slot = vessel.slot_with_own_bay(row.slot or "")
+                message = f"{row.label} arrives in {slot} and must stay there, unless it is restowed"
+                yield Violation("on_board", message, now, 0)

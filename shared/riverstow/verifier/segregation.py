@@ -5,22 +5,19 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, product
 
-from riverstow.hazards import BAYS_APART, HOLD_APART, SPACE_APART, Classes, classes_of, table_entry
+from riverstow.hazards import Distance, Hazard, Segregation, class_distance, hazard_of, reefer_distance
 from riverstow.slots import bay_numbers
 from riverstow.stacking import Stowed, half_rows_to_starboard
 from riverstow.vessel import Vessel
 
 _Breach = tuple[str, str, tuple[Stowed, Stowed]]
+_ByHazard = dict[Hazard, list[Stowed]]
 
-_DISTANCES = {
-    SPACE_APART: "a whole row or 20 ft bay between them",
-    HOLD_APART: "a bulkhead, and a whole row or 20 ft bay, between them",
-    BAYS_APART: "a bulkhead and four 20 ft bays between them",
-}
+_WHOLE_ROWS = {1: "a whole row or", 2: "two whole rows or a", 3: "three whole rows or a"}
 
 
 class _Holds:
-    """Distances on one ship, whatever the tiers. A 45 ft box counts as its 40 ft slot."""
+    """Distances on one ship. A 45 ft box counts as its 40 ft slot."""
 
     def __init__(self, vessel: Vessel) -> None:
         self._vessel = vessel
@@ -33,54 +30,62 @@ class _Holds:
         fore, aft = sorted((one.slot.halves, other.slot.halves))
         return max(0, bisect_left(self._bays, aft[0]) - bisect_right(self._bays, fore[-1]))
 
-    def row_between(self, one: Stowed, other: Stowed) -> bool:
+    def rows_between(self, one: Stowed, other: Stowed) -> int:
         own, others = (half_rows_to_starboard(self._vessel.rows, box.slot.row) for box in (one, other))
-        return abs(own - others) >= 4
+        return max(0, abs(own - others) // 2 - 1)
+
+    def is_above_the_bulkheads(self, one: Stowed) -> bool:
+        stack = self._vessel.grid.get(one.stack)
+        return stack is not None and one.slot.tier > 2 * stack.sheltered_tiers
 
     def bulkhead_between(self, one: Stowed, other: Stowed) -> bool:
         fore, aft = sorted((one.stack[0], other.stack[0]))
         return any(fore <= bay < aft for bay in self._vessel.bulkheads_after)
 
-    def too_close(self, one: Stowed, other: Stowed, entry: int) -> bool:
-        """For an entry of the table that asks for a distance, on a leg that the two share."""
+    def lacking(self, one: Stowed, other: Stowed, distance: Distance) -> str | None:
+        """In words, what must lie between two boxes and does not. None if they share no leg."""
         if one.legs.start >= other.legs.stop or other.legs.start >= one.legs.stop:
-            return False
-        if entry >= HOLD_APART and not self.bulkhead_between(one, other):
-            return True
-        if entry == BAYS_APART:
-            return self.bays_between(one, other) < 4
-        return not (self.row_between(one, other) or self.bays_between(one, other))
+            return None
+        is_above = self.is_above_the_bulkheads(one) or self.is_above_the_bulkheads(other)
+        rows = distance.rows_above if is_above else distance.rows
+        is_far = self.bays_between(one, other) >= distance.bays or self.rows_between(one, other) >= rows
+        if is_far and (not distance.bulkhead or self.bulkhead_between(one, other)):
+            return None
+        if distance.bays > 1:
+            return "a bulkhead and four 20 ft bays between them"
+        space = f"{_WHOLE_ROWS[rows]} 20 ft bay"
+        return f"a bulkhead, and {space}, between them" if distance.bulkhead else f"{space} between them"
 
 
-def breaches(vessel: Vessel, dangerous: Sequence[Stowed], reefers: Sequence[Stowed]) -> Iterator[_Breach]:
-    holds = _Holds(vessel)
-    yield from _class_table(holds, dangerous)
-    yield from _reefers(holds, dangerous, reefers)
-
-
-def _class_table(holds: _Holds, dangerous: Sequence[Stowed]) -> Iterator[_Breach]:
-    """Two dangerous boxes keep the distance that IMDG table 7.2.4 gives for their classes."""
-    by_classes: dict[Classes, list[Stowed]] = defaultdict(list)
+def breaches(
+    vessel: Vessel, rules: Segregation, dangerous: Sequence[Stowed], reefers: Sequence[Stowed]
+) -> Iterator[_Breach]:
+    holds, by_hazard = _Holds(vessel), defaultdict(list)
     for one in dangerous:
-        by_classes[classes_of(one.box)].append(one)
-    for (own, boxes), (others, rest) in combinations_with_replacement(by_classes.items(), 2):
-        if (entry := table_entry(own, others)) < SPACE_APART:
-            continue
-        for one, other in combinations(boxes, 2) if boxes is rest else product(boxes, rest):
-            if holds.too_close(one, other, entry):
-                yield (
-                    "segregation",
-                    f"{_named(one)} and {_named(other)} need {_DISTANCES[entry]}",
-                    (one, other),
-                )
+        by_hazard[hazard_of(one.box)].append(one)
+    yield from _class_table(holds, rules, by_hazard)
+    yield from _reefers(holds, rules, by_hazard, reefers)
 
 
-def _reefers(holds: _Holds, dangerous: Sequence[Stowed], reefers: Sequence[Stowed]) -> Iterator[_Breach]:
-    """A dangerous box is a space apart from every other box that is a running reefer."""
-    for one, reefer in product(dangerous, reefers):
-        if one is not reefer and holds.too_close(one, reefer, SPACE_APART):
-            message = f"{_named(one)} and the running reefer {reefer} need {_DISTANCES[SPACE_APART]}"
-            yield "reefer_distance", message, (one, reefer)
+def _class_table(holds: _Holds, rules: Segregation, by_hazard: _ByHazard) -> Iterator[_Breach]:
+    """Two dangerous boxes keep the distance that the rules give for their classes."""
+    for (own, boxes), (others, rest) in combinations_with_replacement(by_hazard.items(), 2):
+        if distance := class_distance(own, others, rules):
+            for one, other in combinations(boxes, 2) if boxes is rest else product(boxes, rest):
+                if lacking := holds.lacking(one, other, distance):
+                    yield "segregation", f"{_named(one)} and {_named(other)} need {lacking}", (one, other)
+
+
+def _reefers(
+    holds: _Holds, rules: Segregation, by_hazard: _ByHazard, reefers: Sequence[Stowed]
+) -> Iterator[_Breach]:
+    """A dangerous box keeps its class's distance from every other box that is a running reefer."""
+    for hazard, boxes in by_hazard.items():
+        if distance := reefer_distance(hazard, rules):
+            for one, reefer in product(boxes, reefers):
+                if one is not reefer and (lacking := holds.lacking(one, reefer, distance)):
+                    message = f"{_named(one)} and the running reefer {reefer} need {lacking}"
+                    yield "reefer_distance", message, (one, reefer)
 
 
 def _named(one: Stowed) -> str:

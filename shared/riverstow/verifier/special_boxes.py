@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from riverstow.plan import Plan
-from riverstow.stacking import Stowed, arrives_on_board
+from riverstow.stacking import Stowed
 from riverstow.verifier import segregation
 from riverstow.verifier.violation import Violation, by_boxes
 from riverstow.vessel import Vessel
@@ -19,11 +19,10 @@ _KIND = attrgetter("box.length_ft", *(f"box.{mark}" for mark in _MARKS))
 def check(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Violation]:
     """What is wrong only among boxes that arrive on board is spared, since no plan could mend it."""
     if _has_special(stowed):
-        arrived = arrives_on_board(plan.voyage.cargo)
-        yield from _pins(stowed)
+        yield from _pins(plan.voyage.vessel, stowed)
         yield from _placeable(stowed)
         for rule, message, boxes in breaches(plan, stowed):
-            if not all(map(arrived, boxes)):
+            if not all(one.arrived for one in boxes):
                 yield by_boxes(rule, message, *boxes)
 
 
@@ -34,8 +33,9 @@ def breaches(plan: Plan, stowed: Sequence[Stowed]) -> Iterator[Breach]:
     yield from _top_only(stowed)
     dangerous = [one for one in stowed if one.box.is_dangerous]
     yield from _barred_stacks(vessel, dangerous)
-    if dangerous and plan.segregation == "imdg":
-        yield from segregation.breaches(vessel, dangerous, [one for one in stowed if one.box.reefer])
+    if dangerous and plan.segregation != "off":
+        reefers = [one for one in stowed if one.box.reefer]
+        yield from segregation.breaches(vessel, plan.segregation, dangerous, reefers)
 
 
 def _has_special(stowed: Sequence[Stowed]) -> bool:
@@ -43,11 +43,11 @@ def _has_special(stowed: Sequence[Stowed]) -> bool:
     return any(length_ft not in (20, 40) or any(marks) for length_ft, *marks in kinds)
 
 
-def _pins(stowed: Sequence[Stowed]) -> Iterator[Violation]:
+def _pins(vessel: Vessel, stowed: Sequence[Stowed]) -> Iterator[Violation]:
     """A pinned box is in the slot that it is pinned to."""
     for one in stowed:
         if one.box.pin and one.box.pin != str(one.slot):
-            yield by_boxes("pin", f"{one} is pinned to {one.box.pin}", one)
+            yield by_boxes("pin", f"{one} is pinned to {vessel.slot_with_own_bay(one.box.pin)}", one)
 
 
 def _placeable(stowed: Sequence[Stowed]) -> Iterator[Violation]:
@@ -66,7 +66,8 @@ def _forty_five_tiers(vessel: Vessel, stowed: Sequence[Stowed]) -> Iterator[Brea
             lowest = stack.forty_five_from_tier
             if lowest is None or one.slot.tier < lowest:
                 takes = f"45 ft boxes only from tier {lowest:02}" if lowest else "no 45 ft boxes"
-                yield "forty_five", f"{one}: bay {stack.bay} row {stack.row} takes {takes}", (one,)
+                place = f"bay {vessel.own_bay(stack.bay)} row {stack.row}"
+                yield "forty_five", f"{one}: {place} takes {takes}", (one,)
 
 
 def _top_only(stowed: Sequence[Stowed]) -> Iterator[Breach]:
@@ -81,4 +82,5 @@ def _barred_stacks(vessel: Vessel, dangerous: Sequence[Stowed]) -> Iterator[Brea
     """No dangerous goods stand in a stack that is barred to them, whether or not they are segregated."""
     for one in dangerous:
         if (stack := vessel.grid.get(one.stack)) and not stack.takes_dangerous:
-            yield "barred_stack", f"{one}: bay {stack.bay} row {stack.row} takes no dangerous goods", (one,)
+            place = f"bay {vessel.own_bay(stack.bay)} row {stack.row}"
+            yield "barred_stack", f"{one}: {place} takes no dangerous goods", (one,)

@@ -28,7 +28,7 @@ def check(plan: Plan, level: int, trips: Sequence[Trips]) -> Iterator[Violation]
 
 
 def _place(voyage: Voyage, load: UnitLoad, leg: int) -> str:
-    return f"leaving {voyage.ports[leg]}, bay {load.bay} rows {list(load.rows)}"
+    return f"leaving {voyage.ports[leg]}, bay {voyage.vessel.own_bay(load.bay)} rows {list(load.rows)}"
 
 
 def _one_destination(

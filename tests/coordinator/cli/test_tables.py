@@ -18,7 +18,7 @@ def lines(capsys):
 
 
 def test_a_hull_gives_the_figures_afloat(lines):
-    assert "Mainz 2,562 t 4.21 0.274 1.67 0.22° S 0.02 2.30 2.32 9.87" in lines(worked_case())
+    assert "Mainz 2,562 t 4.21 0.274 1.67 0.22° S 0.02 2.30 2.32 9.89" in lines(worked_case())
 
 
 def test_without_a_hull_the_whole_ships_heel_stands_beside_the_worst_bays(lines):

@@ -258,7 +258,7 @@ def test_the_stability_sheet_adds_up_and_prints_on_a_page_of_its_own(show):
     ]
     # 1,500 t·m aft over an MCT of 20.833 is 0.72 m of trim, about a draught of 1.1 m.
     assert texts(page, ".side-view .draught") == ["0.740 m", "1.460 m"]
-    assert texts(page, ".results b") == ["1.020 m", "7.447 m", "1.748° S", "0.720 m", "1.460 m", "1.991 m"]
+    assert texts(page, ".results b") == ["1.020 m", "7.447 m", "1.748° S", "0.720 m", "1.460 m", "1.858 m"]
     assert "approved stability book governs" in page.inner_text(".sheet")
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 3
 

@@ -25,7 +25,9 @@ def slack_tank(moment):
         ("hull_trim", FORE, {"hull": {"min_trim_m": -0.241}}, {"hull": {"min_trim_m": -0.24}}),
         ("draught", AFT, {"max_draught_m": 1.121}, {"max_draught_m": 1.12}),
         ("draught", FORE, {"max_draught_m": 1.121}, {"max_draught_m": 1.12}),
-        ("air_draught", AFT, {"max_air_draught_m": 2.091}, {"max_air_draught_m": 2.09}),
+        ("air_draught", AFT, {"max_air_draught_m": 1.992}, {"max_air_draught_m": 1.991}),
+        ("air_draught", FORE, {"max_air_draught_m": 1.992}, {"max_air_draught_m": 1.991}),
+        ("gm", AFT, {"hull": {"min_gm_m": 7.753}}, {"hull": {"min_gm_m": 7.754}}),
         ("stability", AFT, margin(18.92), margin(18.921)),
         ("gm", AFT, slack_tank(3876.724), slack_tank(3876.725)),
         ("displacement", AFT, {"stability": {"lightship_t": 950}}, {"stability": {"lightship_t": 950.001}}),
@@ -50,8 +52,8 @@ def test_an_empty_ship_has_no_air_draught():
 
 def test_over_height_counts_under_bridges():
     tall = box("0060002", weight_t=50, over_height_m=0.3)
-    assert broken_rules(pontoon(tall, max_air_draught_m=2.391, max_stack_height_m=2.891)) == set()
-    found = broken_rules(pontoon(tall, max_air_draught_m=2.39, max_stack_height_m=2.89))
+    assert broken_rules(pontoon(tall, max_air_draught_m=2.373, max_stack_height_m=2.891)) == set()
+    found = broken_rules(pontoon(tall, max_air_draught_m=2.372, max_stack_height_m=2.89))
     assert found == {"air_draught", "stack_height"}
 
 

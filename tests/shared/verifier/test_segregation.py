@@ -60,3 +60,52 @@ def test_only_a_pair_that_both_arrive_on_board_is_spared():
     arrived = box("0020002", imdg_class="3", on_board=True)
     assert rules(arrived, box("0020102", imdg_class="5.1", on_board=True)) == set()
     assert rules(arrived, box("0020102", imdg_class="5.1")) == {"segregation"}
+
+
+@pytest.mark.parametrize(
+    ("slot", "apart"), [("0020102", False), ("0020302", True), ("0050402", False), ("0070402", True)]
+)
+def test_class_1_is_six_metres_from_a_running_reefer(slot, apart):
+    plugs = [{"bay": bay, "row": row, "reefer_plugs": 1} for bay in (2, 6) for row in (4, 1, 3)]
+    found = rules(box("0020402", imdg_class="1.4"), box(slot, reefer=True), stacks=plugs)
+    assert found == (set() if apart else {"reefer_distance"})
+
+
+@pytest.mark.parametrize(
+    ("row", "deck", "apart"),
+    [(0, {}, False), (1, {}, True), (0, {"first_deck_tier": 82, "hold_tiers": 2}, True)],
+)
+def test_above_the_bulkhead_entry_3_is_two_rows(row, deck, apart):
+    boxes = box("0020402"), box("0020404", imdg_class="3"), box(f"0060{row}02", imdg_class="6.2")
+    assert rules(*boxes, bulkheads_after=[2], **deck) == (set() if apart else {"segregation"})
+
+
+def test_dangerous_goods_may_stay_below_the_bulkhead_under_a_heavier_box():
+    boxes = box("0020402", imdg_class="3"), box("0020404", weight_t=20)
+    assert (rules(*boxes, bulkheads_after=[2]), rules(*boxes)) == (set(), {"heavier_lower"})
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "broken"),
+    [
+        ({"imdg_class": "3"}, {"imdg_class": "5.1"}, None),
+        ({"imdg_class": "3", "iso_code": "42T0"}, {"imdg_class": "6.2"}, None),
+        ({"imdg_class": "3", "iso_code": "42U1"}, {"imdg_class": "5.1"}, "segregation"),
+        ({"imdg_class": "3", "iso_code": "4361"}, {"imdg_class": "5.1"}, "segregation"),
+        ({"imdg_class": "3", "over_height_m": 0.2}, {"imdg_class": "5.1"}, "segregation"),
+        ({"imdg_class": "3"}, {"imdg_class": "5.2"}, "segregation"),
+        ({"imdg_class": "8, 4.1"}, {"imdg_class": "4.2, 8, 5.2"}, "segregation"),
+        ({"imdg_class": "3"}, {"imdg_class": "7"}, "segregation"),
+        ({"dangerous": True}, {"imdg_class": "9"}, "segregation"),
+        ({"imdg_class": "9"}, {"reefer": True}, None),
+        ({"imdg_class": "8"}, {"reefer": True}, None),
+        *(
+            ({"imdg_class": name}, {"reefer": True}, "reefer_distance")
+            for name in ("2.1", "8, 3", "4.3", "4.1")
+        ),
+    ],
+)
+def test_under_adn_closed_containers_mostly_need_no_distance(one, other, broken):
+    boxes = box("0020002", **one), box("0020102", **other)
+    assert rules(*boxes, stacks=PLUGS, options={"segregation": "adn"}) == ({broken} if broken else set())
+    assert rules(*boxes, stacks=PLUGS)
