@@ -11,10 +11,10 @@ import numpy as np
 from benchmarks.tables import table
 from riverstow.wire.results import COST
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Goal
 from riverstow_worker.solver.bounds.counting import Counting, needs_cbc
-from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.channel import Alone
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.goal import Goal
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.proving import Prover

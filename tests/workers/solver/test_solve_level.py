@@ -7,9 +7,9 @@ import pytest
 from riverstow import Options, generate_voyage, read_voyage
 from riverstow.wire.results import COST, Score
 from riverstow_worker.solver import cbc, incumbent
-from riverstow_worker.solver.bounds.aims import NO_TARGET, Goal
 from riverstow_worker.solver.bounds.counting import counting_bound, rough_bound
-from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.goal import NO_TARGET, Goal
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.mip.size import model_size
 from riverstow_worker.solver.problem import Problem

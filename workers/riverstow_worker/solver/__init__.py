@@ -16,7 +16,7 @@ from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.diagnosis import why_no_plan
 from riverstow_worker.solver.search.compiling import is_cached
 from riverstow_worker.solver.search.stacks import annealing
-from riverstow_worker.solver.search.stacks.draft import Draft
+from riverstow_worker.solver.search.stacks.state import SearchState
 from riverstow_worker.solver.search.stacks.tables import Tables
 from riverstow_worker.solver.stages import MOST_CRASHES, Stages
 
@@ -50,7 +50,7 @@ def warm_up() -> None:
     def use_the_stack_search() -> None:
         # The compiler makes millions of objects, and this process ends when it is done.
         gc.disable()
-        Draft(Tables(Problem(voyage, options, 4)), None)
+        SearchState(Tables(Problem(voyage, options, 4)), None)
 
     if not is_cached(annealing.run):
         child = fork(use_the_stack_search)

@@ -17,9 +17,9 @@ from riverstow.wire.results import (
     cannot_win,
     is_close_enough,
 )
-from riverstow_worker.solver.bounds.aims import NO_TARGET, Goal
-from riverstow_worker.solver.bounds.demand import Counts
 from riverstow_worker.solver.channel import Channel
+from riverstow_worker.solver.demand.covers import Counts
+from riverstow_worker.solver.goal import NO_TARGET, Goal
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.stowage import Stowage, cost_of, placements, score_of
 
@@ -76,7 +76,7 @@ class Incumbent:
         return self.score.cost if self.score and not self.score.ashore else None
 
     @property
-    def complete_ceiling(self) -> int:
+    def complete_cutoff(self) -> int:
         """A plan that carries everything, and keeps no slots, is of use only if it costs less."""
         return target.cost if not (target := self.target).ashore else self.problem.full_cost + 1
 

@@ -91,7 +91,7 @@ class Problem:
         self.pins = {lot: self.place_of(lot.pin, lot.teu) for lot in self.all_lots if lot.pin}
         arrived = [(lot, place) for lot, place in self.pins.items() if lot.on_board and place]
         self.on_board = OnBoard(arrived, self.cells, self.bays, self.legs)
-        self.bridges_mm = [self.ship.ceiling_mm(leg, kg) for leg, kg in enumerate(self.cargo_kg)]
+        self.bridges_mm = [self.ship.clearance_mm(leg, kg) for leg, kg in enumerate(self.cargo_kg)]
         """These hold for less cargo too, since a lighter ship floats higher."""
 
     def place_of(self, code: str | int, teu: int) -> Place | None:
@@ -117,7 +117,7 @@ class Problem:
         """The lot of each box to place."""
         return [lot for lot, count in self.lots.items() for _ in range(count)]
 
-    def ceiling_mm(self, leg: int, destination: int) -> int:
+    def clearance_mm(self, leg: int, destination: int) -> int:
         """The lowest bridge that a box aboard on this leg meets before its destination."""
         return min(self.bridges_mm[leg:destination])
 

@@ -5,13 +5,13 @@ from functools import partial
 from random import Random
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.column_generation.intervals import has_whole_loads
+from riverstow_worker.solver.column_generation.solving import FOR_CBC, FOR_THE_SEARCH, Effort, loads_start
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.fix_and_optimise.improving import Improving, Progress
 from riverstow_worker.solver.incumbent import Incumbent
-from riverstow_worker.solver.loads.berths import loads_say_all
-from riverstow_worker.solver.loads.solving import FOR_CBC, FOR_THE_SEARCH, Effort, loads_start
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.patterns import Patterns
-from riverstow_worker.solver.parts.improving import Improving, Progress
 from riverstow_worker.solver.stowage import Stowage
 
 Start = tuple[Stowage, dict[Lot, int]]
@@ -38,7 +38,7 @@ class Proposer:
         problem, incumbent, goal, seed = self.problem, self.incumbent, self.incumbent.goal, self._seed()
         if problem.kept or len(problem.pins) > len(problem.on_board.boxes):
             return None
-        if loads_say_all(problem) and not incumbent.least.ashore:
+        if has_whole_loads(problem) and not incumbent.least.ashore:
             seconds = min(seconds, _LOADS_SECONDS_A_STACK * (10 + len(problem.cells)))
             answer = cbc.isolated(
                 lambda deadline: loads_start(problem, self.demand, incumbent.counts, effort, deadline, seed),
@@ -67,7 +67,7 @@ class Proposer:
         incumbent, improving = self.incumbent, Improving(self.problem, self.demand, fluid=fluid)
 
         def work(start: Stowage | None, seed: int, deadline: float) -> cbc.Answer[Progress]:
-            return cbc.Answer(found=improving.work(start, incumbent.complete_ceiling, seed, deadline))
+            return cbc.Answer(found=improving.work(start, incumbent.complete_cutoff, seed, deadline))
 
         while seconds() > _SHORTEST_TURN_SECONDS:
             start = None
@@ -75,6 +75,6 @@ class Proposer:
                 start, _ = self.start(seconds() / 2, FOR_CBC) or (incumbent.stowage, {})
             turn = min(seconds(), _TURN_SECONDS * (1 + fluid))
             if progress := cbc.isolated(partial(work, start, self._seed()), turn, incumbent.is_open).found:
-                improving.progress, ceiling = progress, incumbent.complete_ceiling
-                if progress.found and not (accept(progress.found) and incumbent.complete_ceiling < ceiling):
+                improving.progress, cutoff = progress, incumbent.complete_cutoff
+                if progress.found and not (accept(progress.found) and incumbent.complete_cutoff < cutoff):
                     progress.values = None

@@ -7,14 +7,14 @@ from functools import cache, cached_property, partial
 
 from riverstow.wire.results import COST, DISPLACED, VALUE
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Goal
 from riverstow_worker.solver.bounds.counting import can_be_thorough, counting_bound, needs_cbc, rough_bound
-from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.bounds.nesting import Nesting
 from riverstow_worker.solver.bounds.room import Room, rough_room_bound
+from riverstow_worker.solver.column_generation.intervals import has_whole_loads
+from riverstow_worker.solver.column_generation.solving import loads_bound
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.goal import Goal
 from riverstow_worker.solver.incumbent import Incumbent
-from riverstow_worker.solver.loads.berths import loads_say_all
-from riverstow_worker.solver.loads.solving import loads_bound
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.mip.size import model_size
@@ -39,7 +39,7 @@ class Prover:
         self.counting_is_exhausted = self.demand is None
         """The counting bound has been solved to the end with all its cuts, so only MIP(k) can raise it."""
         self._loads_are_exhausted = self._has_loads_bound = False
-        self._ceiling_hinders = False
+        self._cutoff_hinders = False
         self._arcs = cache(partial(most_arcs, self.problem))
         self._solved_rooms: set[tuple[object, ...]] = set()
         self._rough: float | None = None
@@ -87,9 +87,9 @@ class Prover:
             self.incumbent.prove(goal._replace(aim=VALUE), self.problem.worth_step, "counting", by_cbc=by_cbc)
 
     @property
-    def _ceiling(self) -> int:
+    def _cutoff(self) -> int:
         """What counts must cost less than. It speeds a proof, but a run with no solution gives no bound."""
-        most = self.problem.full_cost + 1 if self._ceiling_hinders else self.incumbent.complete_ceiling
+        most = self.problem.full_cost + 1 if self._cutoff_hinders else self.incumbent.complete_cutoff
         return most - self.incumbent.held_cost
 
     def count(self, seconds: float, *, thorough: bool = True) -> None:
@@ -99,8 +99,8 @@ class Prover:
             self.counting_is_exhausted = True
             return
         goal = Goal(COST, incumbent.target)
-        answer = counting_bound(demand, self._ceiling, seconds, incumbent.is_open, thorough=thorough)
-        self._ceiling_hinders |= answer.found is None and answer.least < math.inf
+        answer = counting_bound(demand, self._cutoff, seconds, incumbent.is_open, thorough=thorough)
+        self._cutoff_hinders |= answer.found is None and answer.least < math.inf
         self._prove_if_complete(
             goal, answer.least + incumbent.held_cost, by_cbc=needs_cbc(demand, thorough=thorough)
         )
@@ -118,9 +118,9 @@ class Prover:
         """The loads bound."""
         incumbent, demand = self.incumbent, self.demand
         goal = Goal(COST, incumbent.target)
-        ceiling = self._ceiling
+        cutoff = self._cutoff
         answer = cbc.isolated(
-            lambda deadline: loads_bound(self.problem, demand, ceiling, deadline), seconds, incumbent.is_open
+            lambda deadline: loads_bound(self.problem, demand, cutoff, deadline), seconds, incumbent.is_open
         )
         self._prove_if_complete(goal, answer.least + incumbent.held_cost, by_cbc=True)
         incumbent.counts = answer.found or incumbent.counts
@@ -129,7 +129,9 @@ class Prover:
 
     @property
     def loads_may_tell(self) -> bool:
-        return not (self._loads_are_exhausted or self.incumbent.least.ashore) and loads_say_all(self.problem)
+        return not (self._loads_are_exhausted or self.incumbent.least.ashore) and has_whole_loads(
+            self.problem
+        )
 
     def room_is_exhausted(self, goal: Goal, *, nested: bool) -> bool:
         """Whether the room model has no more to say on this goal."""

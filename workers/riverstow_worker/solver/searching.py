@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from riverstow.plan import Stage
-from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.incumbent import Incumbent
-from riverstow_worker.solver.search.piles.draft import Drafts
+from riverstow_worker.solver.search.piles.state import PileTables
 from riverstow_worker.solver.search.piles.strategy import PileSearch
 from riverstow_worker.solver.search.stacks.finishing import finished
 from riverstow_worker.solver.search.stacks.strategy import StackSearch
@@ -49,7 +49,7 @@ class Searcher:
         if self.problem.loadable:
             sound = self.stacks.mended(stowage)
         else:
-            draft = Drafts(self.problem).start(stints_of(self.problem, stowage.cells), stowage.cells)
+            draft = PileTables(self.problem).start(stints_of(self.problem, stowage.cells), stowage.cells)
             sound = draft.stowage() if draft.repair(0) else None
         if sound is not None:
             self.incumbent.offer(sound, stage)

@@ -117,14 +117,14 @@ class ShipLimits:
         """None outside the tables: they are never extrapolated."""
         return _interpolated(self.table, int(self.passages[leg].fixed_kg) + cargo_kg)
 
-    def ceiling_mm(self, leg: int, cargo_kg: int) -> int:
+    def clearance_mm(self, leg: int, cargo_kg: int) -> int:
         """How high a stack may be under the leg's bridges, with this much cargo or less."""
         passage = self.passages[leg]
-        ceiling: Number = min(passage.most_stack_mm, UNLIMITED)
+        clearance: Number = min(passage.most_stack_mm, UNLIMITED)
         if passage.most_air_draught < inf and self.table:
             draught = (self.figures(leg, cargo_kg) or self.table[-1]).draught
-            ceiling = min(ceiling, int(passage.most_air_draught) + draught - self.floor_mm)
-        return max(0, floor(ceiling))
+            clearance = min(clearance, int(passage.most_air_draught) + draught - self.floor_mm)
+        return max(0, floor(clearance))
 
     def most_cargo_kg(self, leg: int) -> float:
         """By the leg's limit, the end of the tables, and the draught: the deeper end is at least as deep."""

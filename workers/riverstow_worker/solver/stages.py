@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from riverstow.options import Options
 from riverstow.wire.results import COST, VALUE
 from riverstow_worker.solver import half_ship
-from riverstow_worker.solver.bounds.aims import Goal
 from riverstow_worker.solver.bounds.balance import is_lightly_loaded
 from riverstow_worker.solver.channel import Alone
+from riverstow_worker.solver.goal import Goal
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.proposing import Proposer

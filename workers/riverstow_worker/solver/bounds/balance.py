@@ -7,7 +7,7 @@ can stand in for any other. Here the bays of each end are merged, and units are 
 from collections import Counter, defaultdict
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.demand import Demand, Serving
+from riverstow_worker.solver.demand.covers import Demand, Serving
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
 

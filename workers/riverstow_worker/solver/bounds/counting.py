@@ -8,13 +8,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Terms
 from riverstow_worker.solver.bounds.balance import add_balance_cuts, is_lightly_loaded
-from riverstow_worker.solver.bounds.demand import Counts, Demand, Serving
-from riverstow_worker.solver.bounds.measures import aboard
-from riverstow_worker.solver.bounds.moments import TONNE_TIER, least_moments
 from riverstow_worker.solver.bounds.pairing import add_pairing_cuts, paired_legs
 from riverstow_worker.solver.bounds.stack_lives import add_stack_life_cuts
+from riverstow_worker.solver.demand.covers import Counts, Demand, Serving
+from riverstow_worker.solver.demand.measures import aboard
+from riverstow_worker.solver.demand.moments import TONNE_TIER, least_moments
+from riverstow_worker.solver.goal import Terms
 
 _MOST_SECANTS = 8
 _MOST_THOROUGH_LEGS = 5
@@ -47,9 +47,9 @@ def needs_cbc(demand: Demand, *, thorough: bool) -> bool:
 
 
 def counting_bound(
-    demand: Demand, ceiling: int, seconds: float, is_wanted: Callable[[], bool], *, thorough: bool
+    demand: Demand, cutoff: int, seconds: float, is_wanted: Callable[[], bool], *, thorough: bool
 ) -> cbc.Answer[Counts]:
-    """The least cost below `ceiling` of the units that no cargo on board holds, and counts that reach it.
+    """The least cost below `cutoff` of the units that no cargo on board holds, and counts that reach it.
 
     `thorough` adds `stack_lives` and `balance`, which is slower and at times much stronger.
     """
@@ -58,7 +58,7 @@ def counting_bound(
     thorough = thorough and can_be_thorough(demand)
 
     def solve(deadline: float) -> cbc.Answer[Counts]:
-        counting = Counting(demand, ceiling, thorough)
+        counting = Counting(demand, cutoff, thorough)
         if thorough and is_lightly_loaded(demand):
             add_balance_cuts(counting.model, demand, counting.serving)
         return cbc.minimise(counting.model, counting.cost, deadline).read_by(counting.read)
@@ -74,12 +74,12 @@ def counting_bound(
 
 
 def roomy_counts(
-    demand: Demand, ceiling: int, wishes: Mapping[tuple[int, int], float], seconds: float
+    demand: Demand, cutoff: int, wishes: Mapping[tuple[int, int], float], seconds: float
 ) -> Counts | None:
-    """Counts that cost less than `ceiling`, with spare room as wished (0 to 2) by destination and leg."""
+    """Counts that cost less than `cutoff`, with spare room as wished (0 to 2) by destination and leg."""
 
     def solve(deadline: float) -> cbc.Answer[Counts]:
-        counting = Counting(demand, ceiling, thorough=demand.problem.legs <= _MOST_THOROUGH_LEGS)
+        counting = Counting(demand, cutoff, thorough=demand.problem.legs <= _MOST_THOROUGH_LEGS)
         model, objective = counting.model, []
         for (destination, leg), covers in demand.covers.items():
             shortfall = model.variable(1, whole=False)
@@ -113,7 +113,7 @@ def _with_one_kind(demand: Demand) -> cbc.Answer[Counts]:
 
 
 class Counting:
-    def __init__(self, demand: Demand, ceiling: int, thorough: bool) -> None:
+    def __init__(self, demand: Demand, cutoff: int, thorough: bool) -> None:
         self.model = model = cbc.Model()
         self.serving: dict[tuple[int, int, int], list[int]] = {}
         self.cost: Terms = []
@@ -132,7 +132,7 @@ class Counting:
         add_counting_cuts(model, demand, self.serving)
         if thorough and demand.problem.loadable:
             add_stack_life_cuts(model, demand, self.serving)
-        model.at_most(self.cost, ceiling - 1)
+        model.at_most(self.cost, cutoff - 1)
 
     def read(self, values: cbc.Values) -> Counts:
         return {key: int(values[count]) for key, (count,) in self.serving.items()}

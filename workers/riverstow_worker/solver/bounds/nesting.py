@@ -13,8 +13,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from riverstow.cargo import HIGH_CUBE_HEIGHT_MM, STANDARD_HEIGHT_MM
-from riverstow_worker.solver.bounds.aims import Terms
 from riverstow_worker.solver.bounds.room import Room
+from riverstow_worker.solver.goal import Terms
 from riverstow_worker.solver.lots import Lot
 
 
@@ -91,10 +91,10 @@ class Nesting:
             yield boxes, width
 
     def fitting(self, taken: Space) -> Iterator[Group]:
-        step, ceiling_mm = taken.step, self.problem.ceiling_mm(taken.first, taken.last)
+        step, clearance_mm = taken.step, self.problem.clearance_mm(taken.first, taken.last)
         columns = self.room.shapes[step.shape].largest.columns
         for group in self.groups[taken.first, taken.last]:
-            if 1 + step.is_closed <= group.teu <= columns and step.base_mm + group.height_mm <= ceiling_mm:
+            if 1 + step.is_closed <= group.teu <= columns and step.base_mm + group.height_mm <= clearance_mm:
                 yield group
 
     def above(self, step: Step, group: Group) -> Space:

@@ -7,8 +7,8 @@ leg the side units in use come in pairs, but for some that are nearly empty.
 from collections import defaultdict
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.demand import Demand, Kind, Serving
-from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
+from riverstow_worker.solver.demand.covers import Demand, Kind, Serving
+from riverstow_worker.solver.demand.measures import Lots, Measure, aboard, measures
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
 
@@ -33,7 +33,7 @@ def add_pairing_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None
                     model.at_least([*in_use, (lone[index], -1)], 0)
                     paired[sum(kind.sides)] += [*in_use, (lone[index], -1)]
             lots = aboard(problem, destination, leg)
-            sizes = measures(problem, lots, problem.ceiling_mm(leg, destination))
+            sizes = measures(problem, lots, problem.clearance_mm(leg, destination))
             covers = demand.covers[destination, leg]
             for measure, (worth, need) in ((sizes.teu, covers.teu), (sizes.weight, covers.weight)):
                 terms = demand.worth_of(serving, worth, destination, leg)

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Aims, Goal, Terms, left_ashore
-from riverstow_worker.solver.bounds.measures import Lots, largest_of, measures
-from riverstow_worker.solver.bounds.moments import least_moments
-from riverstow_worker.solver.bounds.packing import cells_needed
-from riverstow_worker.solver.bounds.spreading import stacks_for_leg
 from riverstow_worker.solver.cells import Cell
+from riverstow_worker.solver.demand.measures import Lots, largest_of, measures
+from riverstow_worker.solver.demand.moments import least_moments
+from riverstow_worker.solver.demand.packing import cells_needed
+from riverstow_worker.solver.demand.spreading import stacks_for_leg
+from riverstow_worker.solver.goal import Aims, Goal, Terms, left_ashore
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
@@ -125,6 +125,6 @@ class Room:
         for destination in {lot.destination for lot in lots}:
             taken.append((stacks := self.model.variable(len(problem.cells)), -1))
             own = {lot: count for lot, count in lots.items() if lot.destination == destination}
-            teu = measures(problem, own, problem.ceiling_mm(leg, destination)).teu
+            teu = measures(problem, own, problem.clearance_mm(leg, destination)).teu
             self.holds(own, teu.size, [(stacks, teu.room(largest_of(problem.cells), Base()))])
         self.model.at_least([*((count, 1) for count in self.in_use[leg]), *taken], 0)

@@ -9,7 +9,7 @@ from itertools import combinations_with_replacement
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.demand import Demand, Serving
+from riverstow_worker.solver.demand.covers import Demand, Serving
 
 
 def add_stack_life_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:

@@ -1,16 +1,16 @@
 """The one door to CBC. A model is written down here, solved with safe settings, and its solution checked."""
 
-from riverstow_worker.solver.cbc.door import dive, load, minimise, minimise_relaxed
-from riverstow_worker.solver.cbc.growing import Growing
 from riverstow_worker.solver.cbc.isolation import isolated
+from riverstow_worker.solver.cbc.linear_program import LinearProgram
 from riverstow_worker.solver.cbc.model import HALF_KG, TONNE, Answer, Model, Tally, Terms, Values, summed
 from riverstow_worker.solver.cbc.parts import Mask, Part, Whole
+from riverstow_worker.solver.cbc.solve import dive, load, minimise, minimise_relaxed
 
 __all__ = [
     "HALF_KG",
     "TONNE",
     "Answer",
-    "Growing",
+    "LinearProgram",
     "Mask",
     "Model",
     "Part",

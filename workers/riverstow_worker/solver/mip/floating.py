@@ -112,8 +112,8 @@ class Floating:
 
     def _air_draught(self) -> None:
         """A lighter ship floats higher, which leaves its boxes less room under the bridges."""
-        ceilings = [(chosen, self.ship.ceiling_mm(self.leg, kg)) for chosen, kg, _ in self.choices]
+        clearances = [(chosen, self.ship.clearance_mm(self.leg, kg)) for chosen, kg, _ in self.choices]
         for arc in self.arcs:
             top_mm = arc.base_mm + arc.lot.height_mm + arc.lot.over_mm
-            if too_light := [(chosen, 1) for chosen, mm in ceilings if top_mm > mm]:
+            if too_light := [(chosen, 1) for chosen, mm in clearances if top_mm > mm]:
                 self.model.at_most([(arc.used, 1), *too_light], 1)

@@ -14,12 +14,12 @@ from math import inf
 from typing import NamedTuple
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Aims, Goal, Terms, left_ashore
 from riverstow_worker.solver.bounds.counting import add_counting_cuts
-from riverstow_worker.solver.bounds.demand import Demand
-from riverstow_worker.solver.bounds.measures import Lots, Measure, aboard, measures
 from riverstow_worker.solver.bounds.room import on_leg, stacks_needed
 from riverstow_worker.solver.cells import Cell
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.demand.measures import Lots, Measure, aboard, measures
+from riverstow_worker.solver.goal import Aims, Goal, Terms, left_ashore
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.long_trips import crossings, long_trips, stacks_apart
 from riverstow_worker.solver.on_board import Base
@@ -90,14 +90,14 @@ class Formulation:
         problem = self.problem
         for destination, leg in self.demand.covers if self.demand else ():
             lots = aboard(problem, destination, leg)
-            yield destination, leg, lots, self._measures(lots, problem.ceiling_mm(leg, destination))
+            yield destination, leg, lots, self._measures(lots, problem.clearance_mm(leg, destination))
         for leg in range(problem.legs) if problem.is_shared else ():
             if lots := on_leg(problem, leg):
                 yield ANY_PORT, leg, lots, self._measures(lots, problem.bridges_mm[leg])
 
-    def _measures(self, lots: Lots, ceiling_mm: int) -> list[Measure]:
+    def _measures(self, lots: Lots, clearance_mm: int) -> list[Measure]:
         """TEU first. Weight is left out if no stack could be overloaded."""
-        teu, weight, others = measures(self.problem, lots, ceiling_mm)
+        teu, weight, others = measures(self.problem, lots, clearance_mm)
         return [teu, weight, *others] if self._can_be_overloaded else [teu, *others]
 
     @cached_property

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from riverstow.wire.results import VALUE
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Goal, Terms
 from riverstow_worker.solver.bounds.nesting import Group, Nesting, Space
 from riverstow_worker.solver.bounds.room import Room
+from riverstow_worker.solver.goal import Goal, Terms
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.stowage import ASHORE, Stowage

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from riverstow.wire.results import COST, Score
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import NO_TARGET, Goal
-from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.goal import NO_TARGET, Goal
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.problem import Problem
 

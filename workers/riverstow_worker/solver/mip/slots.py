@@ -12,8 +12,8 @@ from math import inf
 from riverstow.hazards import BAYS_APART, HOLD_APART
 from riverstow.wire.results import DISPLACED
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.aims import Goal, Terms
-from riverstow_worker.solver.bounds.demand import Demand
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.goal import Goal, Terms
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.floating import Arc, Floating
 from riverstow_worker.solver.mip.formulation import Formulation
@@ -88,7 +88,7 @@ class SlotFormulation(Formulation):
     def _may_stand(self, lot: Lot, place: Place, base_mm: int) -> bool:
         """A box passes under its bridges, and a 45 ft box is no lower than its stack allows."""
         problem = self.problem
-        if base_mm + lot.height_mm + lot.over_mm > problem.ceiling_mm(lot.origin, lot.destination):
+        if base_mm + lot.height_mm + lot.over_mm > problem.clearance_mm(lot.origin, lot.destination):
             return False
         if lot.on_board:
             return base_mm == problem.on_board.base_mm[lot]

@@ -4,8 +4,8 @@ import time
 
 from riverstow.options import Options
 from riverstow.voyage import Voyage
-from riverstow_worker.solver.bounds.demand import Demand
 from riverstow_worker.solver.channel import Alone
+from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.proving import Prover

@@ -6,8 +6,8 @@ from math import gcd, inf
 
 from riverstow.fields import counted, tonnes_text
 from riverstow.voyage import Voyage
-from riverstow_worker.solver.bounds.demand import Demand
-from riverstow_worker.solver.bounds.moments import least_moments
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.demand.moments import least_moments
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.shortage import lack_of_units, worst_excess

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from riverstow.cargo import HIGH_CUBE_HEIGHT_MM
 from riverstow.fields import counted, tonnes_text
-from riverstow_worker.solver.bounds.demand import Demand
-from riverstow_worker.solver.bounds.measures import aboard, largest_of, measures
-from riverstow_worker.solver.bounds.packing import cells_needed
 from riverstow_worker.solver.bounds.room import on_leg
-from riverstow_worker.solver.bounds.spreading import stacks_for_destination
+from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.demand.measures import aboard, largest_of, measures
+from riverstow_worker.solver.demand.packing import cells_needed
+from riverstow_worker.solver.demand.spreading import stacks_for_destination
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.words import displacement_outside_tables
@@ -62,11 +62,11 @@ def _too_heavy(problem: Problem, leg: int) -> Iterator[Excess]:
 
 
 def _too_many(problem: Problem, leg: int) -> Iterator[Excess]:
-    lots, ceiling = on_leg(problem, leg), problem.bridges_mm[leg]
-    measure = measures(problem, lots, ceiling).teu
+    lots, clearance = on_leg(problem, leg), problem.bridges_mm[leg]
+    measure = measures(problem, lots, clearance).teu
     teu, room = measure.of(lots), sum(measure.room(cell, Base()) for cell in problem.cells)
     if teu > room > 0:
-        bridges = "" if room == problem.voyage.vessel.teu else f" under bridges of {ceiling / 1000:g} m"
+        bridges = "" if room == problem.voyage.vessel.teu else f" under bridges of {clearance / 1000:g} m"
         text = f"there are {teu} TEU and the ship holds {room}{bridges}."
         yield Excess(1 - room / teu, leg, f"{text} That is {teu - room} TEU too much.")
 
@@ -121,10 +121,10 @@ def _limits_at_work(demand: Demand, leg: int) -> str:
     notes: dict[str, None] = {}
     tallest = demand.largest_cell.tiers
     for destination in [port for port, on in demand.covers if on == leg]:
-        lots, ceiling = aboard(problem, destination, leg), problem.ceiling_mm(leg, destination)
-        if ceiling < tallest * max(lot.height_mm for lot in lots):
-            bridge = problem.voyage.ports[problem.bridges_mm.index(ceiling, leg)]
-            notes[f" The bridges after {bridge} keep stacks to {ceiling / 1000:g} m."] = None
+        lots, clearance = aboard(problem, destination, leg), problem.clearance_mm(leg, destination)
+        if clearance < tallest * max(lot.height_mm for lot in lots):
+            bridge = problem.voyage.ports[problem.bridges_mm.index(clearance, leg)]
+            notes[f" The bridges after {bridge} keep stacks to {clearance / 1000:g} m."] = None
         if (
             stacks_for_destination(problem, destination, leg)
             == demand.covers[destination, leg].cells.need

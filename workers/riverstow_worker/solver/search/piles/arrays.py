@@ -1,7 +1,7 @@
 """The arrays that the kernels work on.
 
 A pile is the cargo that one cell carries to one destination. It only grows until it is discharged, so its
-capacity is checked once. Each rule that can be broken has a price, which rises while it stays broken.
+capacity is checked once. Each rule that can be broken has a penalty, which rises while it stays broken.
 """
 
 from typing import NamedTuple
@@ -15,10 +15,10 @@ CELL = record("unit bay side end teu kg plugs")
 UNIT = record("first_cell cells cost free_from")
 PILE = record(
     "cell start destination count teu kg reefers faults closed fore_tiers aft_tiers fore_mm aft_mm",
-    real="price excess",
+    real="penalty excess",
 )
 """`teu`, `kg` and `reefers` include the base of cargo on board, which `closed` to `aft_mm` describe."""
-LIMIT = record("value low high", real="price")
+LIMIT = record("value low high", real="penalty")
 SEARCH = record("loadable heights_matter stability random troubled_count", real="temperature teu_as_kg")
 SHIFT = record("trim moment", heel=(np.int64, 2))
 """What a trial move adds on one leg, with the heel of each of its two bays."""
@@ -40,7 +40,7 @@ class Arrays(NamedTuple):
     """[destination, port]: the first of its piles that starts after the port. Piles are sorted by both."""
     limits: Table
     """[row, leg]: a LIMIT row for each bay's heel, then TRIM and MOMENT."""
-    ceilings: Table
+    clearances: Table
     """[origin, destination]: the lowest bridge on the way."""
     weights: Table
     """[pile, leg]: the weight of its boxes that are aboard."""

@@ -1,4 +1,4 @@
-"""The moves of the search. Each is made only if it raises the total price by less than `tolerance`."""
+"""The moves of the search. Each is made only if it raises the total penalty by less than `tolerance`."""
 
 from riverstow_worker.solver.search.compiling import kernel
 from riverstow_worker.solver.search.piles.arrays import MOMENT, Arrays
@@ -78,7 +78,9 @@ def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: flo
     other_excess = overload(
         state, second["cell"], second["teu"] - teu, second["kg"] - kg, second["reefers"] - reefers
     )
-    change = first["price"] * (excess - first["excess"]) + second["price"] * (other_excess - second["excess"])
+    change = first["penalty"] * (excess - first["excess"]) + second["penalty"] * (
+        other_excess - second["excess"]
+    )
     clear_shift(state, first_leg, end_leg)
     for leg in range(first_leg, end_leg):
         gained = 0
@@ -113,7 +115,7 @@ def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: flo
             second["teu"] - teu,
             state.trial_moments[1],
         )
-        change += (first["price"] * faults + second["price"] * other_faults) * search["teu_as_kg"]
+        change += (first["penalty"] * faults + second["penalty"] * other_faults) * search["teu_as_kg"]
         if search["stability"]:
             change += stability_change(state, one, other)
     if change >= tolerance:
@@ -171,7 +173,7 @@ def adopt_trial(
 
 
 @kernel
-def swap_schedules(state: Arrays, pile_index: int, tolerance: float) -> None:
+def swap_units(state: Arrays, pile_index: int, tolerance: float) -> None:
     """Two like units, or two stacks of one unit, trade their cargo over legs that cut no stint."""
     pile = state.piles[pile_index]
     cell, other_cell = pile["cell"], below(state.search[0], len(state.cells))
@@ -218,7 +220,7 @@ def carries_on(state: Arrays, cell: int, port: int) -> bool:
 
 @kernel
 def try_relocation(state: Arrays, source: int, target: int, first_leg: int, end_leg: int, row: int) -> float:
-    """Adds to the trial shift the piles of one cell going to another. Returns their change in price."""
+    """Adds to the trial shift the piles of one cell going to another. Returns their change in penalty."""
     change, leg = 0.0, first_leg
     while leg < end_leg:
         index = state.pile_at[source, leg]
@@ -229,7 +231,7 @@ def try_relocation(state: Arrays, source: int, target: int, first_leg: int, end_
         for on in range(leg, pile["destination"]):
             shift_weight(state, source, on, -state.weights[index, on], row)
             shift_weight(state, target, on, state.weights[index, on], 1 - row)
-        change += pile["price"] * (excess_in(state, index, target) - pile["excess"])
+        change += pile["penalty"] * (excess_in(state, index, target) - pile["excess"])
         leg = pile["destination"]
     return change
 

@@ -9,7 +9,7 @@ from riverstow_worker.solver.search.piles.moves import (
     excess_in,
     exchange_boxes,
     list_trial_members,
-    swap_schedules,
+    swap_units,
 )
 from riverstow_worker.solver.search.piles.rules import (
     clear_shift,
@@ -21,7 +21,7 @@ from riverstow_worker.solver.search.piles.rules import (
 )
 from riverstow_worker.solver.search.random_numbers import below, fraction
 
-# Tuned on generated voyages for the fewest moves to a plan on the counting bound's schedule.
+# Tuned on generated voyages for the fewest moves to a plan on the counting bound's allocation.
 _MOVES_A_REVIEW = 300
 _PRICE_RISE = 0.25
 _PRICE_DECAY = 0.0007
@@ -122,7 +122,7 @@ def repair(state: Arrays, moves: int) -> bool:
                     index = state.members[pile, below(state.search[0], state.piles[pile]["count"])]
             tolerance = -search["temperature"] * log(fraction(state.search[0]))
             if fraction(state.search[0]) < _SHARE_OF_SWAPS:
-                swap_schedules(state, state.boxes[index]["pile"], tolerance)
+                swap_units(state, state.boxes[index]["pile"], tolerance)
             else:
                 exchange_boxes(state, index, tolerance)
         done += _MOVES_A_REVIEW
@@ -131,7 +131,7 @@ def repair(state: Arrays, moves: int) -> bool:
 
 @kernel
 def review(state: Arrays) -> int:
-    """Raises the price of each broken rule, lowers the others', and lists the piles in trouble.
+    """Raises the penalty of each broken rule, lowers the others', and lists the piles in trouble.
 
     Returns the number of broken rules.
     """
@@ -142,14 +142,14 @@ def review(state: Arrays) -> int:
         for leg in range(limits.shape[1]):
             limit = limits[row, leg]
             is_broken = outside(limit, 0) > 0
-            limit["price"] += _PRICE_RISE * is_broken - _PRICE_DECAY * (limit["price"] - 1)
+            limit["penalty"] += _PRICE_RISE * is_broken - _PRICE_DECAY * (limit["penalty"] - 1)
             state.troubled[len(state.piles) + row] |= is_broken << leg
             broken += is_broken
     search["troubled_count"] = 0
     for index in range(len(state.piles)):
         pile = state.piles[index]
         is_broken = pile["excess"] > 0
-        pile["price"] += _PRICE_RISE * is_broken - _PRICE_DECAY * (pile["price"] - 1)
+        pile["penalty"] += _PRICE_RISE * is_broken - _PRICE_DECAY * (pile["penalty"] - 1)
         broken += is_broken
         heeling_legs = state.troubled[len(state.piles) + state.cells[pile["cell"]]["bay"]]
         if is_broken or heeling_legs & (1 << pile["destination"]) - (1 << pile["start"]):

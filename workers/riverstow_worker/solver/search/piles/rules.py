@@ -23,22 +23,22 @@ def outside(limit: Row, change: int) -> int:
 
 
 @kernel
-def price_change(limit: Row, change: int) -> float:
-    return float(limit["price"] * (outside(limit, change) - outside(limit, 0)))
+def penalty_change(limit: Row, change: int) -> float:
+    return float(limit["penalty"] * (outside(limit, change) - outside(limit, 0)))
 
 
 @kernel
 def balance_change(state: Arrays, bay: int, other_bay: int, first_leg: int, end_leg: int) -> float:
-    """Equations 9 and 10: what the trial shift of weight in two bays does to the price of heel and trim."""
+    """Equations 9 and 10: what the trial shift of weight in two bays does to the penalty of heel and trim."""
     shift, limits = state.shift, state.limits
     change = 0.0
     for leg in range(first_leg, end_leg):
         if bay == other_bay:
-            change += price_change(limits[bay, leg], shift[leg].heel[0] + shift[leg].heel[1])
+            change += penalty_change(limits[bay, leg], shift[leg].heel[0] + shift[leg].heel[1])
         else:
-            change += price_change(limits[bay, leg], shift[leg].heel[0])
-            change += price_change(limits[other_bay, leg], shift[leg].heel[1])
-            change += price_change(limits[TRIM, leg], shift[leg].trim)
+            change += penalty_change(limits[bay, leg], shift[leg].heel[0])
+            change += penalty_change(limits[other_bay, leg], shift[leg].heel[1])
+            change += penalty_change(limits[TRIM, leg], shift[leg].trim)
     return change
 
 
@@ -114,7 +114,7 @@ def stack_up(state: Arrays, pile: Row, members: Table, count: int, moments: Tabl
             else:
                 base_mm, box["tier"] = fore_mm, fore_tiers
                 fore_mm, fore_tiers = fore_mm + box["height_mm"], fore_tiers + 1
-        faults += base_mm + box["height_mm"] > state.ceilings[box["origin"], box["destination"]]
+        faults += base_mm + box["height_mm"] > state.clearances[box["origin"], box["destination"]]
         moments[box["origin"]] += box["kg"] * (2 * base_mm + box["height_mm"])
     for leg in range(pile["start"] + 1, pile["destination"]):
         moments[leg] += moments[leg - 1]
@@ -132,7 +132,7 @@ def stacking_faults(state: Arrays, pile: Row, members: Table, count: int, teu: i
 
 @kernel
 def stability_change(state: Arrays, one: int, other: int) -> float:
-    """KG stays permissible: what two piles' trial moments do to the price of that."""
+    """KG stays permissible: what two piles' trial moments do to the penalty of that."""
     moments, change = state.moments, 0.0
     for leg in range(state.piles[one]["destination"]):
         state.shift[leg].moment = 0
@@ -140,5 +140,5 @@ def stability_change(state: Arrays, one: int, other: int) -> float:
             state.shift[leg].moment += state.trial_moments[0, leg] - moments[one, leg]
         if leg >= state.piles[other]["start"]:
             state.shift[leg].moment += state.trial_moments[1, leg] - moments[other, leg]
-        change += price_change(state.limits[MOMENT, leg], state.shift[leg].moment)
+        change += penalty_change(state.limits[MOMENT, leg], state.shift[leg].moment)
     return change * MOMENT_AS_KG

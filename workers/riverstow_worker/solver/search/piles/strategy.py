@@ -1,8 +1,8 @@
-"""The search's outer loop: which schedules to try, and for how long.
+"""The search's outer loop: which allocations to try, and for how long.
 
-It starts from the counting bound's schedule, since a plan on that is optimal. While the boxes will not settle
-it gives them more units, so a first plan comes early. Then it takes units away from the best plan, and in
-between starts afresh, with more patience each time.
+It starts from the counting bound's allocation, since a plan on that is optimal. While the boxes will not
+settle it gives them more units, so a first plan comes early. Then it takes units away from the best plan, and
+in between starts afresh, with more patience each time.
 """
 
 import math
@@ -14,11 +14,11 @@ from random import Random
 import numpy as np
 
 from riverstow_worker.solver.bounds.counting import roomy_counts
-from riverstow_worker.solver.bounds.demand import Counts, Demand
+from riverstow_worker.solver.demand.covers import Counts, Demand
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.on_board import Stint
-from riverstow_worker.solver.search.piles.draft import Drafts
-from riverstow_worker.solver.search.piles.schedule import Schedule
+from riverstow_worker.solver.search.piles.allocation import Allocation
+from riverstow_worker.solver.search.piles.state import PileTables
 from riverstow_worker.solver.stowage import PerBox, Stowage, stints_of
 
 _MOVES_A_STEP = 100_000
@@ -28,10 +28,10 @@ _PATIENCE_GROWTH = 1.2
 _FAILURES_NEAR, _FAILURES_FAR, _NEAR = 2, 8, 1.03
 """Tightening ends after so many. Near the bound, a fresh start on its counts is the better hope."""
 _REFUSAL, _MOST_REFUSAL = 0.7, 0.4
-"""What each failure to spare a unit adds to the pressure there, and the most that counts in adding units."""
+"""What each failure to spare a unit adds to the strain there, and the most that counts in adding units."""
 _SECONDS_TO_RECOUNT = 0.2
 _HURRY = 0.05
-_WISH_BY_PRESSURE = 5
+_WISH_BY_STRAIN = 5
 _TEU_WEIGHTS = (8.0, 2.5, 0.8)
 """What a box too many counts as, in mean box weights. Much suits full stacks, and little heavy ones."""
 
@@ -42,15 +42,15 @@ class PileSearch:
     ) -> None:
         """`offer` takes a stowage that meets this search's rules, and says whether it could meet all."""
         self.demand, self.problem, self.incumbent, self.offer = demand, demand.problem, incumbent, offer
-        self.drafts = Drafts(self.problem)
+        self.tables = PileTables(self.problem)
         self.random = Random(seed)
-        self.patience = _FIRST_MOVES_A_BOX + len(self.drafts.boxes) // 10
-        """In moves a box. A small ship gains more from other schedules, and a large one from going on."""
+        self.patience = _FIRST_MOVES_A_BOX + len(self.tables.boxes) // 10
+        """In moves a box. A small ship gains more from other allocations, and a large one from going on."""
         self._was_hurried = False
         self.teu_weight = _TEU_WEIGHTS[0]
-        self.pressure = np.zeros((self.problem.legs + 1, self.problem.legs))
+        self.strain = np.zeros((self.problem.legs + 1, self.problem.legs))
         """By destination and leg: how hard the latest failed drafts found it."""
-        self.refusals = np.zeros_like(self.pressure)
+        self.refusals = np.zeros_like(self.strain)
         """Likewise: how often a unit could not be spared there, although the cargo would have fitted."""
 
     def steps(self) -> Iterator[None]:
@@ -72,61 +72,60 @@ class PileSearch:
         incumbent, random = self.incumbent, self.random
         if len(self.demand.kinds) <= 1:
             return None
-        ceiling = min(incumbent.complete_ceiling, round(1.1 * incumbent.least.cost) + 5)
+        cutoff = min(incumbent.complete_cutoff, round(1.1 * incumbent.least.cost) + 5)
         if random.random() < 0.5:
-            ceiling = random.randint(min(incumbent.least.cost + 1, ceiling), ceiling)
+            cutoff = random.randint(min(incumbent.least.cost + 1, cutoff), cutoff)
         wishes = {
-            key: random.uniform(0.5, 2)
-            * np.exp(_WISH_BY_PRESSURE * (self.pressure[key] - self.pressure.max()))
+            key: random.uniform(0.5, 2) * np.exp(_WISH_BY_STRAIN * (self.strain[key] - self.strain.max()))
             for key in self.demand.covers
         }
         seconds = min(_SECONDS_TO_RECOUNT, incumbent.seconds_left)
-        return roomy_counts(self.demand, ceiling - incumbent.held_cost, wishes, seconds)
+        return roomy_counts(self.demand, cutoff - incumbent.held_cost, wishes, seconds)
 
-    def _schedule(self, stints: list[Stint], cells: PerBox) -> Schedule:
-        return Schedule(self.demand, self.drafts.boxes, stints, cells, self.random)
+    def _allocation(self, stints: list[Stint], cells: PerBox) -> Allocation:
+        return Allocation(self.demand, self.tables.boxes, stints, cells, self.random)
 
     def _settle(
-        self, schedule: Schedule, seconds: float = math.inf
-    ) -> Generator[None, None, Schedule | None]:
-        """Repairs a draft on this schedule. If patience or time ends first, returns the schedule as it is."""
-        draft = self.drafts.start(
-            schedule.stints, schedule.cells, self.random.getrandbits(62), self.teu_weight
+        self, allocation: Allocation, seconds: float = math.inf
+    ) -> Generator[None, None, Allocation | None]:
+        """Repairs a stowage on this allocation, which it returns if patience or time ends first."""
+        draft = self.tables.start(
+            allocation.stints, allocation.cells, self.random.getrandbits(62), self.teu_weight
         )
-        left, until = self.patience * len(self.drafts.boxes), time.monotonic() + seconds
+        left, until = self.patience * len(self.tables.boxes), time.monotonic() + seconds
         while not draft.repair(min(left, _MOVES_A_STEP)):
             left -= _MOVES_A_STEP
             yield
             if left <= 0 or time.monotonic() > until:
                 self._was_hurried |= left > 0
-                self.pressure = (self.pressure + draft.pressure()) / 2
-                return self._schedule(draft.stints(), draft.cells())
+                self.strain = (self.strain + draft.strain()) / 2
+                return self._allocation(draft.stints(), draft.cells())
         is_taken = self.offer(draft.stowage())
         yield
-        return None if is_taken else self._schedule(draft.stints(), draft.cells())
+        return None if is_taken else self._allocation(draft.stints(), draft.cells())
 
-    def _widen(self, schedule: Schedule, most_cost: int, units: int = 1) -> Generator[None, None, bool]:
+    def _widen(self, allocation: Allocation, most_cost: int, units: int = 1) -> Generator[None, None, bool]:
         """Whether any unit could be added."""
-        cost = schedule.cost
-        yield from schedule.widen(self.pressure + self.refusals.clip(0, _MOST_REFUSAL), most_cost, units)
-        return schedule.cost > cost
+        cost = allocation.cost
+        yield from allocation.widen(self.strain + self.refusals.clip(0, _MOST_REFUSAL), most_cost, units)
+        return allocation.cost > cost
 
     def _afresh(self, counts: Counts) -> Iterator[None]:
         """From these counts, adds ever more units until there is a plan or it could be no better."""
         incumbent, full_cost = self.incumbent, self.problem.full_cost
-        schedule = Schedule.from_counts(self.demand, self.drafts.boxes, counts, self.random)
-        while schedule.is_short() and (yield from self._widen(schedule, full_cost)):
+        allocation = Allocation.from_counts(self.demand, self.tables.boxes, counts, self.random)
+        while allocation.is_short() and (yield from self._widen(allocation, full_cost)):
             pass
-        yield from self._widen(schedule, incumbent.least.cost, full_cost)
-        step = 1 + len(schedule.stints) // 30
+        yield from self._widen(allocation, incumbent.least.cost, full_cost)
+        step = 1 + len(allocation.stints) // 30
         # Until there is a plan, no attempt but the roomiest may take much of the time.
         seconds = _HURRY * incumbent.seconds_left if incumbent.complete_cost is None else math.inf
-        while unsettled := (yield from self._settle(schedule, seconds)):
-            schedule = unsettled
+        while unsettled := (yield from self._settle(allocation, seconds)):
+            allocation = unsettled
             most = full_cost if incumbent.complete_cost is None else incumbent.complete_cost - 1
-            if not (yield from self._widen(schedule, most, step)):
+            if not (yield from self._widen(allocation, most, step)):
                 if incumbent.complete_cost is None:
-                    yield from self._settle(schedule)
+                    yield from self._settle(allocation)
                 return
             step *= 3
 
@@ -140,15 +139,15 @@ class PileSearch:
             < (_FAILURES_NEAR if incumbent.complete_cost <= _NEAR * incumbent.least.cost else _FAILURES_FAR)
         ):
             cells = incumbent.stowage.cells
-            schedule = self._schedule(stints_of(self.problem, cells), cells)
-            narrowed = [schedule.narrow(self.pressure + self.refusals) for _ in range(step)]
+            allocation = self._allocation(stints_of(self.problem, cells), cells)
+            narrowed = [allocation.narrow(self.strain + self.refusals) for _ in range(step)]
             if not narrowed[0]:
                 return
-            failed = yield from self._settle(schedule)
+            failed = yield from self._settle(allocation)
             if failed and step == 1:
                 self.refusals[narrowed[0]] += _REFUSAL
                 most = failed.cost
-                if failed.narrow(self.pressure + self.refusals) and (yield from self._widen(failed, most)):
+                if failed.narrow(self.strain + self.refusals) and (yield from self._widen(failed, most)):
                     failed = yield from self._settle(failed)
             failures = failures + (step == 1) if failed else 0
             step = max(1, step // 4) if failed else step + 1

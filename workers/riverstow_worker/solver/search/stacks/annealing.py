@@ -1,4 +1,4 @@
-"""The search's inner loop: move boxes, review the prices, and keep the best stowage that breaks no rule."""
+"""The search's inner loop: move boxes, review the penalties, and keep the best sound stowage."""
 
 from math import inf, log
 
@@ -7,8 +7,8 @@ from riverstow_worker.solver.search.random_numbers import below, fraction
 from riverstow_worker.solver.search.stacks.arrays import ASHORE, NOW, Arrays
 from riverstow_worker.solver.search.stacks.charges import add_to_ship, caps_broken, charge_leg
 from riverstow_worker.solver.search.stacks.moves import NO_MOVE, add_mover, begin_trial, propose
+from riverstow_worker.solver.search.stacks.penalties import review
 from riverstow_worker.solver.search.stacks.playing import play, survey, weigh
-from riverstow_worker.solver.search.stacks.prices import review
 from riverstow_worker.solver.search.stacks.segregation import clashes
 from riverstow_worker.solver.search.stacks.ship_rules import (
     bay_heel,
@@ -109,7 +109,7 @@ def measure(state: Arrays) -> None:
     search, ship = state.search[0], state.ship[0]
     search.trial += 1
     search.broken = search.ashore = search.displaced = search.cost = search.shared = 0
-    find_ceilings(state)
+    find_clearances(state)
     for index in range(len(state.stacks)):
         stack = state.stacks[index]
         state.loads[stack.face].excess = play(state, index, inf) + weigh(state, stack)
@@ -143,8 +143,8 @@ def measure(state: Arrays) -> None:
 
 
 @kernel
-def find_ceilings(state: Arrays) -> None:
-    """Air draught depends on the displacement, so the ceilings lag behind it until the next measuring.
+def find_clearances(state: Arrays) -> None:
+    """Air draught depends on the displacement, so the clearances lag behind it until the next measuring.
 
     Leaves each leg's sums as they are without cargo, but for the tables.
     """
@@ -159,9 +159,9 @@ def find_ceilings(state: Arrays) -> None:
         sums, passage = state.sums[NOW, leg], state.passages[leg]
         if ship.has_book:
             look_up(state.table, passage, sums)
-        state.ceilings[leg, leg + 1] = headroom_mm(ship, passage, sums)
+        state.clearances[leg, leg + 1] = headroom_mm(ship, passage, sums)
         for port in range(leg + 2, legs + 1):
-            state.ceilings[leg, port] = min(state.ceilings[leg, leg + 1], state.ceilings[leg + 1, port])
+            state.clearances[leg, port] = min(state.clearances[leg, leg + 1], state.clearances[leg + 1, port])
         sums.kg = sums.heel_kg = sums.trim_kg = 0
         sums.height, sums.across, sums.along = passage.fixed_height, passage.fixed_across, passage.fixed_along
         for bay in range(len(state.heels)):

@@ -1,8 +1,8 @@
 """The arrays that the kernels work on.
 
 A stack is the list of all the boxes that it carries during the voyage. Playing that list through the ports
-gives each box its slot, and the stack's sums on each leg. Any rule may be broken at a price, which rises for
-as long as it stays broken.
+gives each box its slot, and the stack's sums on each leg. Any rule may be broken at a penalty, which rises
+for as long as it stays broken.
 """
 
 from typing import NamedTuple
@@ -26,13 +26,13 @@ BOX = record(
     # `turned` says that a 20 ft box takes the column that it would not choose.
     "stack column tier turned best_stack best_column best_tier "
     "moves_in trial trial_stack trial_column trial_tier trial_top_mm under_fore under_aft",
-    real="kg centre_mm worth price",
+    real="kg centre_mm worth penalty",
 )
 """The last box is the floor. The `trial_` fields hold only during the trial whose number is in `trial`.
 `moves_in` is the number of the last trial in which it was a mover."""
 STACK = record(
     "unit bay tiers columns plugs forty_five_from takes_dangerous row half hold face troubled_legs",
-    real="limit_kg column_limit_kg side end along_mm across_mm forward price bay_charge",
+    real="limit_kg column_limit_kg side end along_mm across_mm forward penalty bay_charge",
 )
 """A stack has two faces, 2i and 2i + 1: its present list and the one on trial. `face` is the one in force."""
 LOAD = record("count at_home is_shared faulty_ports", real="excess")
@@ -40,17 +40,17 @@ CARRIED = record(real="kg teu reefers lean_kg moment destinations")
 """`lean_kg` is the first column's 20 ft boxes less the second's; `destinations` sums TEU × destination."""
 UNIT = record(
     "first_stack end_of_stacks cost free_from occupied strays",
-    real="teu looseness price",
+    real="teu looseness penalty",
     next_discharge=(np.int64, MAX_PORTS),
 )
-PASSAGE = record(real=" ".join(Passage._fields), prices=(np.float64, MOST_SHIP_RULES))
+PASSAGE = record(real=" ".join(Passage._fields), penalties=(np.float64, MOST_SHIP_RULES))
 FIGURES = record(real=" ".join(Figures._fields))
 SUMS = record(
     "broken is_changed",
     real=f"kg heel_kg trim_kg height across along outside_table charge {' '.join(Figures._fields)}",
 )
 """The whole ship on one leg. `height`, `across` and `along` are moments about the keel and midships."""
-HEEL = record(real="kg price")
+HEEL = record(real="kg penalty")
 RIVAL = record("box distance")
 MOVER = record("box was_turned")
 SHIP = record(
@@ -60,7 +60,7 @@ SHIP = record(
 )
 WEIGHTS = record(
     real="ashore displaced occupied looseness shared offset height "
-    "temperature fault_price limit_price rise early_rise decay optimism "
+    "temperature fault_penalty limit_penalty rise early_rise decay optimism "
     "in_trouble like_for_like segments whole_stacks making_way"
 )
 """What the search is after, how hard it presses the rules, and the shares of its kinds of move."""
@@ -69,7 +69,7 @@ SEARCH = record(
     "holds_cargo mover_count troubled_count misplaced broken is_loading is_adopting stops_when_sound "
     "ashore displaced cost shared most_ashore most_displaced most_cost "
     "has_best best_ashore best_displaced best_cost best_shared",
-    real="ship_charge cap_price",
+    real="ship_charge cap_penalty",
 )
 
 
@@ -94,7 +94,7 @@ class Arrays(NamedTuple):
     """[NOW or TRIAL, leg]"""
     heels: Table
     """[bay, leg]"""
-    ceilings: Table
+    clearances: Table
     """[origin, destination]: the lowest bridge on the way."""
     rivals: Table
     """For each box in turn, those that it must keep away from."""

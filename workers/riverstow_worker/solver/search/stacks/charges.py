@@ -1,8 +1,8 @@
-"""What the search minimises: its aims by their weights, and each broken rule at its price."""
+"""What the search minimises: its aims by their weights, and each broken rule at its penalty."""
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow.hull import TWENTY_FT_OFFSET_MM
-from riverstow_worker.solver.bounds.aims import NO_TARGET
+from riverstow_worker.solver.goal import NO_TARGET
 from riverstow_worker.solver.search.compiling import Row, kernel
 from riverstow_worker.solver.search.stacks.ship_rules import ROUNDING_KG, ship_excesses
 
@@ -22,11 +22,11 @@ def add_to_ship(sums: Row, ship: Row, stack: Row, kg: float, lean_kg: float, mom
 
 @kernel
 def charge_leg(ship: Row, weights: Row, passage: Row, sums: Row) -> None:
-    """The price of the leg's broken rules, and of its cargo's offset and height."""
+    """The penalty of the leg's broken rules, and of its cargo's offset and height."""
     charge, sums.broken, rule = 0.0, 0, 0
     for excess in ship_excesses(ship, passage, sums):
         if excess > ROUNDING_KG:
-            charge += passage.prices[rule] * felt(excess, ship.box_kg)
+            charge += passage.penalties[rule] * felt(excess, ship.box_kg)
             sums.broken += 1
         rule += 1  # noqa: SIM113
     if weights.offset > 0 and sums.kg > 0:
@@ -39,7 +39,7 @@ def charge_leg(ship: Row, weights: Row, passage: Row, sums: Row) -> None:
 
 @kernel
 def felt(excess_kg: float, box_kg: float) -> float:
-    """In boxes. The least excess counts for something, or a rule could stay just broken at no price."""
+    """In boxes. The least excess counts for something, or a rule could stay just broken at no penalty."""
     return excess_kg / box_kg + 0.05 if excess_kg > 0 else 0.0
 
 
@@ -60,4 +60,4 @@ def charge_aims(search: Row, weights: Row, ashore: int, displaced: int, cost: in
 @kernel
 def felt_aim(search: Row, value: int, cap: int) -> float:
     """An aim that is already settled has a cap. Only what goes beyond it counts, and like a broken rule."""
-    return search.cap_price * max(0, value - cap) if cap < NO_TARGET else float(value)
+    return search.cap_penalty * max(0, value - cap) if cap < NO_TARGET else float(value)

@@ -6,7 +6,7 @@ import numpy as np
 
 from riverstow_worker.solver.search.compiling import Table
 from riverstow_worker.solver.search.stacks.arrays import NOW
-from riverstow_worker.solver.search.stacks.draft import Draft, resumed
+from riverstow_worker.solver.search.stacks.state import SearchState, resumed
 from riverstow_worker.solver.search.stacks.tables import Tables
 from riverstow_worker.solver.search.stacks.weights import LOWERING, RIGHTING, UNSHARING, Weights
 from riverstow_worker.solver.stowage import ASHORE, Stowage
@@ -48,19 +48,19 @@ def finished(tables: Tables, stowage: Stowage, seed: int) -> Stowage:
     return draft.stowage() if draft.is_sound and is_no_worse else first
 
 
-def _offsets(draft: Draft, moments: Table) -> Table:
+def _offsets(draft: SearchState, moments: Table) -> Table:
     """For moments to starboard by leg: as the cargo's distance from the centreline, in row widths."""
-    kg = draft.state.sums[NOW]["kg"]
-    return abs(moments) * (kg > 0) / (np.maximum(kg, 1) * draft.state.ship[0]["row_pitch_mm"])
+    kg = draft.arrays.sums[NOW]["kg"]
+    return abs(moments) * (kg > 0) / (np.maximum(kg, 1) * draft.arrays.ship[0]["row_pitch_mm"])
 
 
-def _worst_offset(draft: Draft) -> float:
-    return float(_offsets(draft, draft.state.sums[NOW]["across"]).max())
+def _worst_offset(draft: SearchState) -> float:
+    return float(_offsets(draft, draft.arrays.sums[NOW]["across"]).max())
 
 
-def _with_bays_mirrored(draft: Draft, seed: int) -> Draft:
+def _with_bays_mirrored(draft: SearchState, seed: int) -> SearchState:
     """Mirroring a bay turns its moment round and leaves its heel as large as it was."""
-    state, stacks = draft.state, draft.state.stacks
+    state, stacks = draft.arrays, draft.arrays.stacks
     by_bay = np.zeros(state.heels.shape)
     np.add.at(by_bay, stacks["bay"], state.carried["kg"][stacks["face"], :-1] * stacks["across_mm"][:, None])
     at = {(bay, across): index for index, (bay, across) in enumerate(stacks[["bay", "across_mm"]].tolist())}

@@ -48,7 +48,7 @@ def play(state: Arrays, index: int, most_faults: float) -> int:
             other, fore = one, members[position]
         box.trial_tier = max(one.trial_tier, other.trial_tier) + 1
         box.trial_top_mm = max(one.trial_top_mm, other.trial_top_mm) + box.height_mm
-        own = slot_faults(stack, box, one, other, state.ceilings[box.origin, box.destination])
+        own = slot_faults(stack, box, one, other, state.clearances[box.origin, box.destination])
         if not ship.is_shared:
             own += one_destination(state.units[stack.unit], box, is_mixed)
         faults += own

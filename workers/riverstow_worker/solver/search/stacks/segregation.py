@@ -39,9 +39,9 @@ def has_moved(box: Row, trial: int) -> bool:
 
 @kernel
 def clash_change(state: Arrays, index: int) -> tuple[int, float]:
-    """The clashes that a box gains in the trial, and their price. A pair that both move counts once."""
+    """The clashes that a box gains in the trial, and their penalty. A pair that both move counts once."""
     box, trial = state.boxes[index], state.search[0].trial
-    gained, price = 0, 0.0
+    gained, penalty = 0, 0.0
     if box.first_rival < box.end_of_rivals and has_moved(box, trial):
         for position in range(box.first_rival, box.end_of_rivals):
             pair = state.rivals[position]
@@ -51,8 +51,8 @@ def clash_change(state: Arrays, index: int) -> tuple[int, float]:
                     state, box, rival, pair.distance, -1
                 )
                 gained += change
-                price += change * (box.price + rival.price) / 2
-    return gained, price
+                penalty += change * (box.penalty + rival.penalty) / 2
+    return gained, penalty
 
 
 @kernel

@@ -8,7 +8,7 @@ ROUNDING_KG = 1e-6
 
 @kernel
 def ship_excesses(ship: Row, passage: Row, sums: Row) -> tuple[float, ...]:
-    """Each has a price of its own on each leg. One that is not above ROUNDING_KG is met."""
+    """Each has a penalty of its own on each leg. One that is not above ROUNDING_KG is met."""
     return (
         cargo_weight(passage, sums),
         trim(passage, sums),

@@ -4,14 +4,14 @@ from riverstow_worker.solver.search.compiling import Row, kernel
 
 
 @kernel
-def slot_faults(stack: Row, box: Row, fore: Row, aft: Row, ceiling_mm: float) -> int:
+def slot_faults(stack: Row, box: Row, fore: Row, aft: Row, clearance_mm: float) -> int:
     """For a box in its trial slot, on `fore` and `aft`. Beneath a 20 ft box they are one and the same."""
     return box.teu * (
         slot(stack, box)
         + overstow(box, fore, aft)
         + twenty_on_forty(box, fore)
         + level_support(fore, aft)
-        + stack_height(box, ceiling_mm)
+        + stack_height(box, clearance_mm)
         + top_only(box, fore, aft)
         + forty_five(stack, box)
         + dangerous_stack(stack, box)
@@ -51,9 +51,9 @@ def level_support(fore: Row, aft: Row) -> int:
 
 
 @kernel
-def stack_height(box: Row, ceiling_mm: float) -> int:
+def stack_height(box: Row, clearance_mm: float) -> int:
     """A box passes under the bridges of every leg that it is aboard for."""
-    return int(box.trial_top_mm + box.over_mm > ceiling_mm)
+    return int(box.trial_top_mm + box.over_mm > clearance_mm)
 
 
 @kernel

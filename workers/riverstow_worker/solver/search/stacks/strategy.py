@@ -8,11 +8,11 @@ from random import Random
 import numpy as np
 
 from riverstow.wire.results import COST, DISPLACED, VALUE, Score
-from riverstow_worker.solver.bounds.aims import NO_TARGET
+from riverstow_worker.solver.goal import NO_TARGET
 from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.search.compiling import Table
-from riverstow_worker.solver.search.stacks.draft import Draft, resumed
+from riverstow_worker.solver.search.stacks.state import SearchState, resumed
 from riverstow_worker.solver.search.stacks.tables import Tables
 from riverstow_worker.solver.search.stacks.weights import BY_AIM, MENDING, SETTLING, Weights
 from riverstow_worker.solver.stowage import Stowage
@@ -75,8 +75,8 @@ class StackSearch:
                     draft.hold_cargo()
                 yield from self._pursue(draft, aim)
 
-    def _loaded(self, start: Stowage | None, weights: Weights, wanted: Table | None = None) -> Draft:
-        draft = Draft(self.tables, start, self.random.getrandbits(62))
+    def _loaded(self, start: Stowage | None, weights: Weights, wanted: Table | None = None) -> SearchState:
+        draft = SearchState(self.tables, start, self.random.getrandbits(62))
         draft.aim(weights)
         draft.want(wanted)
         draft.load()
@@ -145,13 +145,13 @@ class StackSearch:
             wanted.append(spare[lot] < 0)
         return np.array([*reversed(wanted), False])
 
-    def _pursue(self, draft: Draft, aim: int) -> Iterator[None]:
+    def _pursue(self, draft: SearchState, aim: int) -> Iterator[None]:
         """Rounds differ in temperature, since the best one differs from ship to ship."""
         draft.cap(Score(*self.incumbent.target[:aim], *[NO_TARGET] * (3 - aim)))
         weights = BY_AIM[aim]._replace(temperature=BY_AIM[aim].temperature * self.random.uniform(0.7, 1.4))
         yield from self._work(draft, weights, self.patience // (1 if aim == self.incumbent.goal.aim else 8))
 
-    def _close(self, draft: Draft) -> Iterator[None]:
+    def _close(self, draft: SearchState) -> Iterator[None]:
         """Prices rise slowly, so a draft can long stay just out of balance. A copy is pressed harder."""
         best = self.incumbent.score
         if (
@@ -161,7 +161,7 @@ class StackSearch:
             or draft.score.cost >= best.cost - 1
         ):
             return
-        copy = Draft(self.tables, draft.stowage(), self.random.getrandbits(62))
+        copy = SearchState(self.tables, draft.stowage(), self.random.getrandbits(62))
         copy.hold_cargo()
         copy.cap(best._replace(cost=best.cost - 1))
         copy.aim(MENDING)
@@ -173,7 +173,7 @@ class StackSearch:
             yield
 
     def _work(
-        self, draft: Draft, weights: Weights, patience: int, *, until_sound: bool = False
+        self, draft: SearchState, weights: Weights, patience: int, *, until_sound: bool = False
     ) -> Iterator[None]:
         """Until patience ends, or there is a suggestion, or the level's aim has changed."""
         draft.aim(weights)

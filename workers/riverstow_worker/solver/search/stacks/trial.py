@@ -32,15 +32,15 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
     hope -= charge_aims(search, weights, ashore, displaced, cost)
     for side in range(count):
         stack = state.stacks[pair[side]]
-        change -= stack.price * state.loads[stack.face].excess
+        change -= stack.penalty * state.loads[stack.face].excess
     turned, likely = 0, change
     for side in range(count if one != other and search.mover_count <= _FEW_MOVERS else 0):
-        likely += state.stacks[pair[side]].price * sure_faults(state, pair[side])
+        likely += state.stacks[pair[side]].penalty * sure_faults(state, pair[side])
     while turned < count and max(change, likely) < hope and relist(state, pair[turned], one == other):
         stack = state.stacks[pair[turned]]
         stack.face ^= 1
-        state.loads[stack.face].excess = faults = play(state, pair[turned], (hope - change) / stack.price)
-        change += stack.price * faults
+        state.loads[stack.face].excess = faults = play(state, pair[turned], (hope - change) / stack.penalty)
+        change += stack.penalty * faults
         turned += 1
     if turned < count or change >= hope:
         take_back(state, one, other, turned)
@@ -50,7 +50,7 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
         stack = state.stacks[pair[side]]
         old, new, overload = state.loads[stack.face ^ 1], state.loads[stack.face], weigh(state, stack)
         new.excess += overload
-        change += stack.price * overload + weights.shared * (new.is_shared - old.is_shared)
+        change += stack.penalty * overload + weights.shared * (new.is_shared - old.is_shared)
         broken += int(new.excess > 0) - int(old.excess > 0)
         displaced += old.at_home - new.at_home
         shared += new.is_shared - old.is_shared
@@ -62,7 +62,7 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
         first = first if side else second
         cost += unit.cost * (occupied - unit.occupied)
         change += weights.looseness * unit.cost * (looseness - unit.looseness)
-        change += unit.price * (strays - unit.strays)
+        change += unit.penalty * (strays - unit.strays)
         broken += int(strays > 0) - int(unit.strays > 0)
     change += charge_aims(search, weights, ashore, displaced, cost)
     change -= charge_aims(search, weights, search.ashore, search.displaced, search.cost)
@@ -89,7 +89,7 @@ def attempt(state: Arrays, one: int, other: int, tolerance: float, is_meant: boo
 
 @kernel
 def shore_change(state: Arrays, one: int, other: int) -> tuple[float, int, int]:
-    """Equation 5. The change in the price of wanted boxes and in the broken rules, and the value ashore."""
+    """Equation 5. The change in the penalty of wanted boxes and in the broken rules, and the value ashore."""
     search = state.search[0]
     change, waiting, ashore = 0.0, 0, search.ashore
     for position in range(search.mover_count if other == ASHORE else 0):
@@ -97,7 +97,7 @@ def shore_change(state: Arrays, one: int, other: int) -> tuple[float, int, int]:
         sign = 1 if box.stack == one else -1
         box.trial, box.trial_stack = search.trial, ASHORE
         ashore += sign * int(box.worth)
-        change += sign * box.is_wanted * box.price * box.teu
+        change += sign * box.is_wanted * box.penalty * box.teu
         if search.holds_cargo and not box.is_wanted:
             change = inf
         waiting += sign * (box.worth == 0)
@@ -170,7 +170,7 @@ def ship_change(state: Arrays, one: int, other: int) -> tuple[float, int]:
         for side in range(2):
             heel = state.heels[second.bay if side else stack.bay, leg]
             before, after = bay_heel(ship, heel.kg), bay_heel(ship, heel.kg + shifts[side])
-            change += heel.price * (felt(after, ship.box_kg) - felt(before, ship.box_kg))
+            change += heel.penalty * (felt(after, ship.box_kg) - felt(before, ship.box_kg))
             broken += int(after > 0) - int(before > 0)
     return change, broken
 
@@ -184,8 +184,8 @@ def segregation_change(state: Arrays, one: int, other: int, count: int) -> tuple
         for position in range(state.loads[face].count if side < count else state.search[0].mover_count):
             index = state.members[face, position] if side < count else state.movers[position].box
             if side < count or state.boxes[index].trial_stack == ASHORE:
-                gained, price = clash_change(state, index)
-                change, broken = change + price, broken + gained
+                gained, penalty = clash_change(state, index)
+                change, broken = change + penalty, broken + gained
     return change, broken
 
 

@@ -20,16 +20,16 @@ class Weights(NamedTuple):
 
     temperature: float = 0.1
     """The usual worsening that a move may cause."""
-    fault_price: float = 1
-    limit_price: float = 0.4
-    """The least prices: of a TEU at fault, and of an average box's weight beyond a limit of the ship."""
+    fault_penalty: float = 1
+    limit_penalty: float = 0.4
+    """The least penalties: of a TEU at fault, and of an average box's weight beyond a limit of the ship."""
     rise: float = 0.3
-    """At each review, the share of its least price that a broken rule's price gains."""
+    """At each review, the share of its least penalty that a broken rule's penalty gains."""
     early_rise: float = 0.12
     """The same for the ship's limits, while some box has no sound slot."""
     decay: float = 0.00005
     optimism: float = 0.25
-    """The share of the broken limits' price that a trial is hoped to win back."""
+    """The share of the broken limits' penalty that a trial is hoped to win back."""
 
     in_trouble: float = 0.42
     like_for_like: float = 0.05
@@ -50,13 +50,13 @@ MENDING = Weights(
     occupied=1,
     looseness=0.2,
     temperature=0.05,
-    fault_price=2,
+    fault_penalty=2,
     segments=0.3,
     like_for_like=0.2,
 )
 """A plan close to one that breaks a few rules."""
 
-_PATIENT = Weights(fault_price=1.6, rise=0.15, early_rise=0.15, in_trouble=0.3, like_for_like=0.09)
+_PATIENT = Weights(fault_penalty=1.6, rise=0.15, early_rise=0.15, in_trouble=0.3, like_for_like=0.09)
 BY_AIM = (
     _PATIENT._replace(
         ashore=1,
@@ -64,8 +64,8 @@ BY_AIM = (
         occupied=0.005,
         looseness=0.1,
         temperature=0.1,
-        fault_price=1.3,
-        limit_price=0.2,
+        fault_penalty=1.3,
+        limit_penalty=0.2,
         rise=0.08,
         early_rise=0.08,
         decay=0.003,
@@ -77,7 +77,7 @@ BY_AIM = (
         displaced=1,
         occupied=0.01,
         temperature=0.13,
-        limit_price=1.2,
+        limit_penalty=1.2,
         rise=0.35,
         early_rise=0.35,
         decay=0.002,
@@ -92,7 +92,7 @@ BY_AIM = (
         looseness=0.65,
         shared=0.005,
         temperature=0.055,
-        limit_price=0.1,
+        limit_penalty=0.1,
         decay=0.0015,
     ),
 )
@@ -105,8 +105,8 @@ _FINISHING = Weights(
     occupied=1,
     shared=1e4,
     temperature=1e-9,
-    fault_price=_PROHIBITIVE,
-    limit_price=_PROHIBITIVE,
+    fault_penalty=_PROHIBITIVE,
+    limit_penalty=_PROHIBITIVE,
     optimism=1,
     in_trouble=0,
 )

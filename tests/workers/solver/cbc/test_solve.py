@@ -1,0 +1,65 @@
+import math
+import time
+from random import Random
+
+import pytest
+
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.cbc import solve
+
+
+def soon():
+    return time.monotonic() + 60
+
+
+@pytest.fixture
+def covering():
+    """3x + 5y >= 7 at least cost: 2 in whole numbers, 1.4 in fractions."""
+    model = cbc.Model()
+    x, y = model.variable(9), model.variable(9)
+    model.at_least([(x, 3), (y, 5)], 7)
+    return model, [(x, 1), (y, 1)]
+
+
+def test_an_optimum_comes_with_its_bound(covering):
+    answer = cbc.minimise(*covering, soon())
+    assert (answer.least, answer.found.sum(), answer.is_final) == (2, 2, True)
+
+
+def test_a_solution_that_breaks_the_model_discredits_its_bound(covering, monkeypatch):
+    honest = solve._Run.values
+    monkeypatch.setattr(solve._Run, "values", lambda run: honest(run) * 0 + [2, 0])
+    assert cbc.minimise(*covering, soon()) == cbc.Answer()
+    assert cbc.minimise_relaxed(*covering) == cbc.Answer()
+
+
+def test_a_false_constraint_without_variables_makes_the_model_infeasible():
+    model = cbc.Model()
+    model.at_least([(model.variable(), 0)], 1)
+    assert cbc.minimise(model, [], soon()).least == math.inf
+
+
+def test_a_dive_gives_a_whole_solution_and_no_bound(covering):
+    answer = cbc.dive(*covering, soon(), [], seed=1)
+    assert (answer.least, answer.found.sum()) == (-math.inf, 2)
+
+
+def test_bounds_that_close_in_slowly_are_no_proof_of_infeasibility():
+    """Pairs of nearly parallel rows around a known solution."""
+    for seed in range(150):
+        random, model = Random(seed), cbc.Model()
+        variables = [model.variable(random.choice([3, 6, 50]), whole=random.random() < 0.5) for _ in range(5)]
+        known = {one: random.randint(0, 3) for one in variables}
+        for _ in range(random.randint(2, 5)):
+            row = [
+                (one, random.choice([1, 1, 1, -1, 2]))
+                for one in random.sample(variables, random.randint(2, 4))
+            ]
+            model.at_most(row, sum(known[one] * each for one, each in row))
+            row = [(one, each * random.choice([1, 0.999, 0.99, 0.98, 0.95])) for one, each in row]
+            model.at_least(
+                row, sum(known[one] * each for one, each in row) - random.choice([0.001, 0.03, 0.2])
+            )
+        costs = [(one, random.randint(1, 30)) for one in known]
+        model.at_most([*costs, (cost := model.variable(3000), -1)], 0)
+        assert cbc.minimise(model, [(cost, 1)], soon()).least <= sum(known[one] * each for one, each in costs)

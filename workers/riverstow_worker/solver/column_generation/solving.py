@@ -1,0 +1,68 @@
+"""What the other stages ask of loads: a bound, and a start."""
+
+import time
+from typing import NamedTuple
+
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.counting import Counting
+from riverstow_worker.solver.column_generation.bound import least_counts
+from riverstow_worker.solver.column_generation.diving import Dive
+from riverstow_worker.solver.column_generation.intervals import counted_intervals, shared_intervals
+from riverstow_worker.solver.column_generation.master import RestrictedMaster
+from riverstow_worker.solver.column_generation.placing import Placing
+from riverstow_worker.solver.column_generation.pricing import TooManyWaysError
+from riverstow_worker.solver.demand.covers import Counts, Demand
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.stowage import Stowage
+
+
+class Effort(NamedTuple):
+    """What is spent on a start beyond one dive."""
+
+    rediving_share: float
+    trades_a_load: int
+
+
+FOR_THE_SEARCH, FOR_CBC = Effort(0, 20), Effort(0.4, 250)
+"""The search mends a start far faster than CBC does."""
+
+
+def loads_bound(problem: Problem, demand: Demand | None, cutoff: int, deadline: float) -> cbc.Answer[Counts]:
+    """The least cost below `cutoff` of the units that no cargo on board holds, with all loaded."""
+    counting = demand and Counting(demand, cutoff, thorough=True)
+    intervals = (
+        counted_intervals(demand, counting) if demand and counting else shared_intervals(problem, cutoff)
+    )
+    try:
+        answer = least_counts(RestrictedMaster(problem, intervals), deadline)
+    except TooManyWaysError:
+        return cbc.Answer(is_final=True)
+    return answer.read_by(counting.read if counting else lambda _: {})
+
+
+def loads_start(
+    problem: Problem, demand: Demand | None, counts: Counts, effort: Effort, deadline: float, seed: int
+) -> cbc.Answer[Stowage]:
+    """Below the shared level it has these counts. It may be out of balance, and leave a few boxes ashore."""
+    enough_at = time.monotonic() + effort.rediving_share * (deadline - time.monotonic())
+    if demand:
+        counting = Counting(demand, problem.full_cost + 1, thorough=False)
+        for key, (variable,) in counting.serving.items():
+            counting.model.least[variable] = counting.model.most[variable] = counts.get(key, 0)
+        intervals = counted_intervals(demand, counting)
+    else:
+        intervals = shared_intervals(problem, problem.full_cost + 1)
+    try:
+        master = RestrictedMaster(problem, intervals)
+    except TooManyWaysError:
+        return cbc.Answer()
+    master.improve(deadline)
+    if not (chosen := Dive(master, seed).best(deadline, enough_at)):
+        return cbc.Answer()
+    placing = Placing(problem, master.classes, chosen, seed)
+    if demand:
+        placing.take([*problem.on_board.stints, *demand.stints(counts, placing.random)])
+    else:
+        placing.take_any_stacks()
+    placing.balance(effort.trades_a_load, deadline)
+    return cbc.Answer(found=placing.stowage())

@@ -1,0 +1,165 @@
+"""A stowage in the making: the typed face of the compiled search."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from riverstow_worker.solver.on_board import Stint
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.search.compiling import Table
+from riverstow_worker.solver.search.piles import arrays, repair
+from riverstow_worker.solver.search.piles.moves import MOST_MOVED
+from riverstow_worker.solver.ship_limits import UNLIMITED
+from riverstow_worker.solver.stowage import PerBox, Stowage
+
+_TEMPERATURE = 0.02
+"""The usual worsening that a move may cause, in mean box weights."""
+
+
+class PileTables:
+    """Makes drafts for one problem. It holds the arrays that they have in common."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        legs = problem.legs
+        lots = [
+            (lot.origin, lot.destination, lot.teu, lot.kg, lot.height_mm, lot.reefer, -1, 0, 0)
+            for lot in problem.lots
+        ]
+        self.boxes = np.repeat(np.array(lots, arrays.BOX), list(problem.lots.values()))
+        self.cells = np.array([cell[: len(arrays.CELL.names or ())] for cell in problem.cells], arrays.CELL)
+        units = zip(problem.unit_cells, problem.unit_costs, problem.on_board.free_from, strict=True)
+        self.units = np.array(
+            [(cells[0], len(cells), cost, free) for cells, cost, free in units], arrays.UNIT
+        )
+        self.clearances = np.full((legs, legs + 1), UNLIMITED, np.int64)
+        for leg in range(legs):
+            self.clearances[leg, leg + 1 :] = np.minimum.accumulate(problem.bridges_mm[leg:])
+        self.limits = np.zeros((problem.bays + 2, legs), arrays.LIMIT)
+        aboard, limits = problem.on_board, problem.ship
+        self.limits["value"], self.limits["penalty"] = [*aboard.heel, aboard.trim, aboard.moment], 1
+        self.limits["high"] = min(limits.most_bay_heel, UNLIMITED)
+        self.limits["low"] = -self.limits["high"]
+        self.limits["low"][arrays.TRIM] = [max(one.least_trim_kg, -UNLIMITED) for one in limits.passages]
+        self.limits["high"][arrays.TRIM] = [min(one.most_trim_kg, UNLIMITED) for one in limits.passages]
+        self.limits["low"][arrays.MOMENT], self.limits["high"][arrays.MOMENT] = 0, problem.moment_limits
+        self.search = np.zeros(1, arrays.SEARCH)
+        self.search["loadable"], self.search["stability"] = problem.loadable, problem.has_stability
+        self.search["heights_matter"] = problem.heights_matter
+        self.mean_kg = self.boxes["kg"].sum() / max(1, len(self.boxes))
+        self.search["temperature"] = _TEMPERATURE * self.mean_kg
+
+    def start(
+        self, stints: Sequence[Stint], cells: PerBox, seed: int = 0, teu_weight: float = 1
+    ) -> "PileState":
+        """A draft on this allocation. A box keeps its cell if a stint there can take it."""
+        problem, legs = self.problem, self.problem.legs
+        spots = sorted(
+            (one.destination, one.start, cell) for one in stints for cell in problem.unit_cells[one.unit]
+        )
+        piles = np.zeros(len(spots), arrays.PILE)
+        piles["destination"], piles["start"], piles["cell"] = np.array(spots, np.int64).reshape(-1, 3).T
+        piles["penalty"] = 1
+        pile_at = np.full((len(self.cells), legs), -1, np.int64)
+        for index, (destination, start, cell) in enumerate(spots):
+            pile_at[cell, start:destination] = index
+            if base := problem.on_board.bases.get((cell, destination)):
+                figures = (
+                    sum(base.tiers),
+                    base.kg,
+                    base.reefers,
+                    0,
+                    base.has_forty,
+                    *base.tiers,
+                    *base.height_mm,
+                )
+                piles[index] = (cell, start, destination, 0, *figures, 1, 0)
+        boxes = self.boxes.copy()
+        held = pile_at[cells, boxes["origin"]]
+        keeps = (cells >= 0) & (held >= 0)
+        keeps[keeps] = piles["destination"][held[keeps]] == boxes["destination"][keeps]
+        boxes["pile"] = np.where(keeps, held, -1)
+        keys = piles["destination"] * legs + piles["start"]
+        open_piles = np.searchsorted(keys, np.arange((legs + 1) * legs), side="right").reshape(legs + 1, legs)
+        search = self.search.copy()
+        search["random"], search["teu_as_kg"] = seed, teu_weight * max(1, self.mean_kg)
+        most = int(self.cells["teu"].max()) + 4
+        return PileState(
+            arrays.Arrays(
+                search=search,
+                boxes=boxes,
+                cells=self.cells,
+                units=self.units,
+                piles=piles,
+                members=np.zeros((len(piles), most), np.int64),
+                pile_at=pile_at,
+                open_piles=open_piles,
+                limits=self.limits.copy(),
+                clearances=self.clearances,
+                weights=np.zeros((len(piles), legs), np.int64),
+                moments=np.zeros((len(piles), legs), np.int64),
+                shift=np.zeros(legs, arrays.SHIFT),
+                movers=np.zeros(MOST_MOVED, np.int64),
+                trial_members=np.zeros((2, most + MOST_MOVED), np.int64),
+                trial_moments=np.zeros((2, legs), np.int64),
+                troubled=np.zeros(len(piles) + len(self.limits), np.int64),
+            )
+        )
+
+
+class PileState:
+    """Boxes on an allocation of stints. Repairing moves both, but keeps the allocation's cost."""
+
+    def __init__(self, state: arrays.Arrays) -> None:
+        self.arrays = state
+        # Port by port, 20 ft boxes first, and heavy and light mixed by stepping through them in golden ratio.
+        mixed = np.arange(len(state.boxes)) * 0.618034 % 1
+        self._loaded = repair.load(state, np.lexsort((mixed, state.boxes["teu"], state.boxes["origin"])))
+        repair.stack_piles(state)
+
+    def repair(self, moves: int) -> bool:
+        """Whether every rule is met within about this many moves. With 0 it only checks."""
+        return self._loaded and repair.repair(self.arrays, moves)
+
+    def cells(self) -> PerBox:
+        """-1 for a box that has no cell."""
+        cells: PerBox = np.append(self.arrays.piles["cell"], -1)[self.arrays.boxes["pile"]]
+        return cells
+
+    def stints(self) -> list[Stint]:
+        piles = self.arrays.piles
+        units = self.arrays.cells["unit"][piles["cell"]]
+        found = zip(units.tolist(), piles["start"].tolist(), piles["destination"].tolist(), strict=True)
+        return [Stint(*one) for one in dict.fromkeys(found)]
+
+    def stowage(self) -> Stowage:
+        repair.stack_piles(self.arrays)
+        return Stowage(self.cells(), self.arrays.boxes["column"].copy(), self.arrays.boxes["tier"].copy())
+
+    def strain(self) -> Table:
+        """By destination and loading port, about 0 to 0.5: how high its rules' penalties have been driven."""
+        piles, penalties = self.arrays.piles, self.arrays.limits["penalty"]
+        ports = penalties.shape[1] + 1
+        sums = np.bincount(piles["destination"], piles["penalty"], ports) + 1
+        own = sums / (np.bincount(piles["destination"], minlength=ports) + 1)
+        strain: Table = 0.05 * np.log(np.outer(own, penalties[arrays.MOMENT]))
+        balance, boxes = self._balance_penalties(), self.arrays.boxes
+        for destination in range(ports):
+            loadings = np.unique(boxes["origin"][boxes["destination"] == destination]).tolist()
+            # A unit that joins at a loading helps on each leg up to the next.
+            for first, end in pairwise([*loadings, destination]):
+                strain[destination, first] += 0.1 * balance[destination, first:end].mean()
+        return strain
+
+    def _balance_penalties(self) -> Table:
+        """By destination and leg: the mean logarithm of the penalties of trim, and of heel in its bays."""
+        piles, penalties = self.arrays.piles, np.log(self.arrays.limits["penalty"])
+        legs = np.arange(penalties.shape[1])
+        is_aboard = (piles["start"][:, None] <= legs) & (legs < piles["destination"][:, None])
+        felt = penalties[self.arrays.cells["bay"][piles["cell"]]] + 0.3 * penalties[arrays.TRIM]
+        sums, counts = np.zeros((2, len(legs) + 1, len(legs)))
+        np.add.at(sums, piles["destination"], is_aboard * felt)
+        np.add.at(counts, piles["destination"], is_aboard)
+        means: Table = sums / np.maximum(counts, 1)
+        return means

@@ -1,0 +1,168 @@
+"""A stowage in the making: the typed face of the compiled search."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from riverstow.wire.results import Score
+from riverstow_worker.solver.goal import NO_TARGET
+from riverstow_worker.solver.on_board import Place
+from riverstow_worker.solver.search.compiling import Table
+from riverstow_worker.solver.search.stacks import annealing, arrays
+from riverstow_worker.solver.search.stacks.moves import MOST_MOVERS
+from riverstow_worker.solver.search.stacks.tables import Tables
+from riverstow_worker.solver.search.stacks.weights import Weights
+from riverstow_worker.solver.stowage import ASHORE, Stowage
+
+
+class SearchState:
+    def __init__(
+        self, tables: Tables, start: Stowage | None, seed: int = 0, *, exactly: bool = False
+    ) -> None:
+        """Boxes begin in the start's stacks and columns, and `exactly` in its tiers; else in their homes."""
+        self.tables, legs, faces = tables, tables.problem.legs, 2 * len(tables.stacks)
+        boxes, ship = tables.boxes.copy(), tables.ship.copy()
+        if start is not None:
+            boxes["stack"][tables.numbers] = start.cells
+            if start.columns is not None and start.tiers is not None:
+                boxes["column"][tables.numbers], boxes["tier"][tables.numbers] = start.columns, start.tiers
+        self._give_homes(boxes, is_fresh=start is None)
+        for part in ("stack", "column", "tier"):
+            boxes[f"wished_{part}"] = boxes[part if exactly else f"home_{part}"]
+        ship["has_wishes"] = (boxes["wished_stack"] >= 0).any()
+        self.arrays = arrays.Arrays(
+            search=np.zeros(1, arrays.SEARCH),
+            weights=np.zeros(1, arrays.WEIGHTS),
+            ship=ship,
+            boxes=boxes,
+            stacks=tables.stacks.copy(),
+            units=tables.units.copy(),
+            members=np.zeros((faces, tables.most_members), np.int64),
+            loads=np.zeros(faces, arrays.LOAD),
+            carried=np.zeros((faces, legs + 1), arrays.CARRIED),
+            passages=tables.passages.copy(),
+            table=tables.table,
+            sums=np.zeros((2, legs), arrays.SUMS),
+            heels=np.zeros((tables.problem.bays, legs), arrays.HEEL),
+            clearances=np.zeros((legs, legs + 1)),
+            rivals=tables.rivals,
+            movers=np.zeros(MOST_MOVERS, arrays.MOVER),
+            troubled=np.zeros(len(boxes), np.int64),
+        )
+        self._list_members()
+        self._search = self.arrays.search[0]
+        self._search["random"], self._search["is_adopting"] = (
+            seed,
+            start is not None and start.columns is not None,
+        )
+        self.cap(Score(NO_TARGET, NO_TARGET, NO_TARGET))
+        self.aim(Weights())
+        self.want()
+        self.run(0)
+
+    def _give_homes(self, boxes: Table, is_fresh: bool) -> None:
+        """Like boxes share out their kept slots: first to those that stand in one, then from the floor up."""
+        problem, alike = self.tables.problem, defaultdict(list)
+        homes: dict[int, Place] = {}
+        for index, lot in enumerate(self.tables.lots if problem.pins or problem.kept else ()):
+            if pinned := problem.pins.get(lot):
+                homes[index] = pinned
+                boxes[["stack", "column", "tier"]][index] = pinned
+            if lot.match >= 0:
+                alike[lot.match].append(index)
+        stands = boxes[["stack", "column", "tier"]].tolist() if alike else []
+        for match, indices in alike.items():
+            free = sorted(problem.kept[match].places, key=lambda place: place.tier)
+            others = []
+            for index in indices:
+                if stands[index] in free:
+                    homes[index] = free.pop(free.index(stands[index]))
+                    boxes["is_kept"][index] = 1
+                elif index not in homes:
+                    others.append(index)
+            homes |= dict(zip(others, free, strict=False))
+            boxes["is_kept"][others[: len(free)]] = 1
+        for part, values in zip(("stack", "column", "tier"), zip(*homes.values(), strict=True), strict=False):
+            boxes[f"home_{part}"][list(homes)] = values
+            if is_fresh:
+                boxes[part][list(homes)] = values
+
+    def _list_members(self) -> None:
+        """A box for which a stack's list has no room begins ashore."""
+        state, stacks = self.arrays, self.arrays.boxes["stack"]
+        order = np.argsort(stacks, kind="stable")
+        order = order[stacks[order] >= 0]
+        places = np.arange(len(order)) - np.searchsorted(stacks[order], stacks[order])
+        fits = places < state.members.shape[1]
+        stacks[order[~fits]] = ASHORE
+        state.members[2 * stacks[order[fits]], places[fits]] = order[fits]
+        state.loads["count"][::2] = np.bincount(stacks[stacks >= 0], minlength=len(state.stacks))
+
+    def aim(self, weights: Weights) -> None:
+        """The penalties start afresh."""
+        state, given = self.arrays, self.tables.boxes
+        mean_cost = state.units["cost"].mean()
+        worth_a_teu = max(1, given["worth"].sum()) / max(1, given["teu"][given["worth"] > 0].sum())
+        state.weights[0] = weights._replace(
+            ashore=weights.ashore / worth_a_teu,
+            occupied=weights.occupied / mean_cost,
+            looseness=weights.looseness / mean_cost,
+        )
+        for table in (state.boxes, state.stacks, state.units):
+            table["penalty"] = weights.fault_penalty
+        state.heels["penalty"] = state.passages["penalties"] = weights.limit_penalty
+        self._search["cap_penalty"] = weights.fault_penalty
+
+    def cap(self, most: Score) -> None:
+        """From now on, going beyond these counts as breaking a rule."""
+        self._search["most_ashore"], self._search["most_displaced"], self._search["most_cost"] = most
+
+    def want(self, boxes: Table | None = None) -> None:
+        """Leaving one of these ashore, or one that must travel, is penalised like a broken rule."""
+        self.arrays.boxes["is_wanted"] = (self.arrays.boxes["worth"] == 0) | (boxes is not None and boxes)
+
+    def hold_cargo(self) -> None:
+        """From now on, just the boxes that are aboard travel."""
+        self.want(self.arrays.boxes["stack"] != ASHORE)
+        self._search["holds_cargo"] = 1
+
+    def load(self) -> None:
+        """Stows the wanted boxes that are ashore, each where it fits best."""
+        self._search["is_loading"] = 1
+        self.run(0)
+
+    def run(self, moves: int, *, until_sound: bool = False) -> None:
+        self._search["stops_when_sound"] = until_sound
+        annealing.run(self.arrays, moves)
+
+    @property
+    def is_sound(self) -> bool:
+        return not self._search["broken"]
+
+    @property
+    def score(self) -> Score:
+        return Score(*(int(self._search[aim]) for aim in Score._fields))
+
+    @property
+    def best_score(self) -> tuple[Score, int] | None:
+        """Of the best stowage so far that breaks no rule, with the number of its shared stacks."""
+        if not self._search["has_best"]:
+            return None
+        return Score(*(int(self._search[f"best_{aim}"]) for aim in Score._fields)), int(
+            self._search["best_shared"]
+        )
+
+    def stowage(self, *, best: bool = False) -> Stowage:
+        boxes, prefix = self.arrays.boxes, "best_" if best else ""
+        return Stowage(*(boxes[prefix + part][self.tables.numbers] for part in ("stack", "column", "tier")))
+
+
+def resumed(tables: Tables, stowage: Stowage, seed: int = 0) -> SearchState:
+    """A draft that is sound if the stowage is. Its boxes are tied to their tiers only if they have to be."""
+    draft = SearchState(tables, stowage, seed)
+    if stowage.tiers is None or (draft.is_sound and not tables.problem.kept):
+        return draft
+    if draft.is_sound and ((draft.stowage().tiers == stowage.tiers) | (stowage.cells == ASHORE)).all():
+        return draft
+    exact = SearchState(tables, stowage, seed, exactly=True)
+    return exact if exact.is_sound else draft
