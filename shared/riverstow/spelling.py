@@ -10,6 +10,8 @@ _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 def clean(text: str) -> str:
     """The text without stray spaces, control characters or invisible marks."""
+    if text.isascii() and text.isprintable() and "  " not in text:
+        return text.strip()
     if not text.isascii():
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return _GAPS.sub(" ", text).strip()
@@ -22,7 +24,7 @@ def plain(text: str) -> str:
 
 def fold(text: str) -> str:
     """Only the letters and digits, in lower case: equal for "Container No." and "CONTAINER_NO"."""
-    return _NOT_A_LETTER.sub("", plain(text))
+    return text.lower() if text.isascii() and text.isalnum() else _NOT_A_LETTER.sub("", plain(text))
 
 
 def unaccented(text: str) -> str:

@@ -11,6 +11,7 @@ from riverstow import Cargo, InputError, read_voyage
 from riverstow.fields import tonnes_text
 from riverstow.files.json_file import holds_json_object, read_bytes
 from riverstow.limits import MAX_VOYAGE_BYTES
+from riverstow.loadlists.account import Account
 from riverstow.loadlists.reading import open_load_list
 from riverstow.loadlists.remarks import boxes
 from riverstow_coordinator.cli.list_options import ListOptions
@@ -28,6 +29,9 @@ def cargo(
         typer.Argument(help="A CSV file, a workbook, an EDI message or a voyage.", metavar="FILE"),
     ],
     options: ListOptions,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Also say on stderr what became of each cell or segment.")
+    ] = False,
 ) -> None:
     """Print a load list as a JSON array of cargo rows, and on stderr how it was understood."""
     settings = options.settings()
@@ -39,7 +43,11 @@ def cargo(
     if holds_json_object(content):
         rows, account = read_voyage(file, settings=settings, warn=warnings.append).cargo, ["format: voyage"]
     else:
-        found = open_load_list(file, settings, content).complete()
+        whole = Account()
+        try:
+            found = open_load_list(file, settings, content, whole).complete()
+        finally:
+            complain(*whole.lines() if explain else ())
         rows, account, warnings = found.cargo, [*found.account], [*found.warnings]
     lines = ",\n".join(f"  {row.model_dump_json()}" for row in rows)
     # JSON is UTF-8 whatever the terminal's locale.

@@ -8,7 +8,7 @@ import typer
 
 from riverstow import InputError
 from riverstow.loadlists.settings import ListSettings
-from riverstow.loadlists.tables.headers import ADDED_UP, IGNORE
+from riverstow.loadlists.tabular.headers import ADDED_UP, IGNORE
 from riverstow.spelling import quoted
 from riverstow.validation import validated
 

@@ -1,7 +1,7 @@
 """Finding and reading the voyages that `plan` and `submit` are given."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from riverstow import InputError, Voyage, read_vessel, read_voyage
-from riverstow.loadlists.folders import voyage_files
+from riverstow.documents.folders import voyage_files
 from riverstow.spelling import clean, quoted
 from riverstow_coordinator.cli.list_options import ListOptions
 from riverstow_coordinator.cli.terminal import complain
@@ -56,7 +56,7 @@ def find_files(paths: Sequence[Path], options: SourceOptions) -> list[Path]:
 
     An option that is wrong for every file is refused here, once.
     """
-    _keywords(options)
+    _keywords(options, warn=lambda warning: complain(f"warning: {warning}"))
     files, passed_over = voyage_files(
         paths,
         with_lists=bool(options.vessel and options.ports),
@@ -72,7 +72,7 @@ def read_sources(
     files: Sequence[Path], options: SourceOptions, *, leave_ashore: bool = False
 ) -> Iterator[Source]:
     """Reads one file at a time, so that a batch of thousands need not fit in memory."""
-    keywords = _keywords(options)
+    keywords = _keywords(options, warn=lambda _: None)  # `find_files` has given the vessel's warnings.
     for file in files:
         warnings: list[str] = []
         try:
@@ -83,10 +83,10 @@ def read_sources(
             yield Source(file, voyage, tuple(warnings))
 
 
-def _keywords(options: SourceOptions) -> dict[str, Any]:
+def _keywords(options: SourceOptions, warn: Callable[[str], None]) -> dict[str, Any]:
     ports, locodes = _ports(options.ports) if options.ports is not None else (None, None)
     return {
-        "vessel": options.vessel and read_vessel(options.vessel, encoding=options.encoding),
+        "vessel": options.vessel and read_vessel(options.vessel, encoding=options.encoding, warn=warn),
         "ports": ports,
         "locodes": locodes,
         "on_board": options.on_board,

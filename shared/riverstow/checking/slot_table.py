@@ -1,25 +1,28 @@
 """Reading our slot list back, after a spreadsheet has had it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from riverstow.checking.listing import Entry, Listing
+from riverstow.checking.restow_rows import RestowRow, with_restows
 from riverstow.errors import InputError, suggestion
-from riverstow.files.decoding import decode
 from riverstow.files.json_file import read_bytes
 from riverstow.limits import MAX_VOYAGE_BYTES
-from riverstow.loadlists.numbers import readings, slot_code, whole_number
 from riverstow.loadlists.port_names import Route
 from riverstow.loadlists.remarks import Remarks
 from riverstow.loadlists.settings import ListSettings
-from riverstow.loadlists.tables.delimited import read_delimited
-from riverstow.loadlists.tables.flags import says_no
-from riverstow.loadlists.tables.grid import Grid
+from riverstow.loadlists.tabular.flags import says_no
+from riverstow.loadlists.tabular.headers import meaning
+from riverstow.loadlists.weights import USUAL_KG
 from riverstow.slots import Slot
 from riverstow.spelling import fold, quoted
+from riverstow.tables.layout import Table, Vocabulary, total_labels
+from riverstow.tables.numbers import readings, slot_code, whole_number
+from riverstow.tables.opening import chosen_grids, sheets_of, source_of
+from riverstow.tables.units import MASS, amounts, with_unit
 from riverstow.voyage import Voyage
 
 _Cells = dict[str, str]
@@ -29,83 +32,113 @@ _PARTS = {"bay": 999, "row": 99, "tier": 99}
 _FLAGS = ("high_cube", "reefer", "empty", "dangerous", "top_only", "must_load")
 _TEXTS = ("id", "iso_code", "imdg_class", "un_number")
 _NUMBERS = ("length_ft", "weight_kg", "over_height_m", "value")
-_COLUMNS = {
-    fold(name): name
-    for name in ("action", "from", "to", "slot", "change", *_PARTS, *_FLAGS, *_TEXTS, *_NUMBERS)
-}
-_ASHORE, _ABOARD = ("leftashore", "leaveashore", "ashore"), ("load", "onboard", "")
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOVES = ("action", "from", "to", "slot", "change", "restow_at", "restow_from")
+_COLUMNS = {fold(name): name for name in (*_MOVES, *_PARTS, *_FLAGS, *_TEXTS, *_NUMBERS)}
+_FROM_LOAD_LISTS = {"id": "id", "from": "from", "to": "to", "slot": "slot", "weight": "weight_kg"}
+"""The fields that may also be headed as in a load list."""
+_ASHORE, _ABOARD, _RESTOW = ("leftashore", "leaveashore", "ashore"), ("load", "onboard", ""), "restow"
 
 
 def read_slot_table(voyage: Voyage, path: Path, settings: ListSettings) -> Listing:
     """Columns may be in any order. Those that say where a box stands, and which it is, are enough."""
-    remarks, route, entries = Remarks(), Route(voyage.ports, voyage.locodes), []
+    remarks, route = Remarks(), Route(voyage.ports, voyage.locodes)
+    entries, restows, keeps_a_plan = [], [], False
     try:
-        grid, top = _table(read_bytes(path, MAX_VOYAGE_BYTES), settings)
-        columns = _columns(grid.rows[top])
-    except InputError as error:
-        raise error.within(path) from None
-    for number, row in enumerate(grid.rows[top + 1 :], top + 2):
-        cells = {name: row[index] if index < len(row) else "" for name, index in columns.items()}
-        if any(cells.values()) and not _is_header(row):
+        for place, cells in _rows(read_bytes(path, MAX_VOYAGE_BYTES), settings, remarks):
+            keeps_a_plan |= "change" in cells
             try:
                 slot = _slot(cells)
-                told = _trip(route, cells) | dict(_facts(cells))
-                entries.append(Entry(f"row {number}", slot and voyage.vessel.slot_from_the_floor(slot), told))
+                entry = Entry(
+                    place, slot and voyage.vessel.grid_slot(slot), _trip(route, cells) | dict(_facts(cells))
+                )
+                if fold(cells.get("action", "")) == _RESTOW:
+                    restows.append(_restow(voyage, route, entry, cells))
+                else:
+                    entries.append(entry)
             except InputError as error:
-                remarks.refuse(f"row {number}", *error.problems)
-    if remarks.problems:
-        raise InputError(*remarks.problems).within(path)
-    return Listing(path, entries, keeps_a_plan="change" in columns)
+                remarks.refuse(place, *error.problems)
+        if remarks.problems:
+            raise InputError(*remarks.problems)
+        entries = with_restows(voyage, entries, restows)
+    except InputError as error:
+        raise error.within(path) from None
+    return Listing(path, entries, tuple(f"{path}: {one}" for one in remarks.warnings), keeps_a_plan)
 
 
-def _table(content: bytes, settings: ListSettings) -> tuple[Grid, int]:
-    """The sheet that holds the list, and the index of its header."""
-    if content.startswith(_WORKBOOKS):
-        from riverstow.loadlists.tables.workbook import read_workbook
+def _rows(content: bytes, settings: ListSettings, remarks: Remarks) -> Iterator[tuple[str, _Cells]]:
+    """The place and the cells of each row that is not a total. A weight gets its unit."""
+    for table in _tables(content, settings):
+        columns = _columns(table)
+        weights = [columns["weight_kg"]] if "weight_kg" in columns else []
+        table.take_unit_columns(weights, MASS, table.rows)
+        unit = (table.unit_over(weights[0], MASS) or table.unit_in_captions(MASS)) if weights else None
+        for row in table.rows:
+            cells = {name: row.at(position) for name, position in columns.items()}
+            said = [cell for cell in cells.values() if cell]
+            is_bare_sum = said == [cells.get("weight_kg")] and row is table.rows[-1]
+            has_slot = bool(slot_code(cells.get("slot", "")) or cells.get("tier"))
+            if unit and cells.get("weight_kg", "")[-1:].isdigit():
+                cells["weight_kg"] = with_unit(cells["weight_kg"], unit)
+            if not has_slot and (total_labels(row) or is_bare_sum or not said):
+                continue
+            if not has_slot and len(said) == 1 and len(said[0].split()) > 3:
+                remarks.warn(table.grid.place(row.number), f"{row.shown()} is not a box, and is passed over.")
+            else:
+                yield table.grid.place(row.number), cells
 
-        grids = read_workbook(content)
-        grids = [one for one in grids if one.sheet in settings.sheets] or [g for g in grids if not g.hidden]
-    else:
-        grids = [read_delimited(decode(content, settings.encoding)[0], lambda row: len(_names(row)))]
-    headers = [
-        (grid, next((n for n, row in enumerate(grid.rows) if _is_header(row)), None)) for grid in grids
-    ]
-    tables = [(grid, top) for grid, top in headers if top is not None]
-    if not tables:
+
+def _tables(content: bytes, settings: ListSettings) -> list[Table]:
+    sheets, _ = sheets_of(source_of(content, settings.encoding), Vocabulary(_score, 2))
+    grids, fitting = [one.grid for one in sheets], [one.grid for one in sheets if one.tables]
+    # The option may be meant for the voyage's own load list.
+    names = [name for name in settings.sheets if any(fold(name) == fold(one.sheet or "") for one in fitting)]
+    chosen = chosen_grids(grids, fitting, names[:1], "a slot list", "--sheet")
+    if not (tables := [table for sheet in sheets if sheet.grid in chosen for table in sheet.tables]):
         raise InputError(
             'no row names the columns of a slot list: "slot", or "bay", "row" and "tier". Give the list that '
             "riverstow export --format csv writes, or a folder of BAPLIEs."
         )
-    if len(tables) > 1:
-        sheets = " and ".join(quoted(grid.sheet or "") for grid, _ in tables)
-        raise InputError(f"the sheets {sheets} each hold a slot list. Name one with --sheet.")
-    return tables[0]
+    return tables
 
 
-def _names(row: list[str]) -> list[str]:
-    return [_COLUMNS[name] for name in map(fold, row) if name in _COLUMNS]
+def _name(header: str) -> str | None:
+    return _COLUMNS.get(fold(header)) or _FROM_LOAD_LISTS.get((meaning(header) or ("",))[0])
 
 
-def _is_header(row: list[str]) -> bool:
-    names = set(_names(row))
-    return len(names) > 1 and ("slot" in names or names >= _PARTS.keys())
+def _score(cells: list[str]) -> int:
+    names = {_name(cell) for cell in cells if cell} - {None}
+    return len(names) if "slot" in names or names >= _PARTS.keys() else 0
 
 
-def _columns(header: list[str]) -> dict[str, int]:
-    names = _names(header)
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(f'two columns are headed "{twice[0]}". Rename or delete one.')
-    return {_COLUMNS[name]: index for index, name in enumerate(map(fold, header)) if name in _COLUMNS}
+def _columns(table: Table) -> dict[str, int]:
+    """Our own headers outrank those of a load list."""
+    found: dict[str, list[tuple[int, int]]] = {}
+    for heading in table.headings:
+        if header := next(filter(_name, reversed(heading.names)), None):
+            rank = -1 if fold(header) in _COLUMNS else (meaning(header) or ("", 0))[1]
+            found.setdefault(_name(header) or "", []).append((rank, heading.position))
+    for name, (best, *others) in ((name, sorted(own)) for name, own in found.items()):
+        if others and others[0][0] == best[0]:
+            raise InputError(f'two columns are headed "{name}". Rename or delete one.')
+    return {name: min(own)[1] for name, own in found.items()}
+
+
+def _restow(voyage: Voyage, route: Route, entry: Entry, cells: _Cells) -> RestowRow:
+    port, lifted_from = _unguarded(cells.get("restow_at", "")), cells.get("restow_from", "")
+    if not route.calls(port):
+        fix = suggestion(port, route.ports)
+        raise InputError(f"restow_at: {quoted(port)} should be the port where the box is restowed.{fix}")
+    code = _slot_in("restow_from", lifted_from) if lifted_from else None
+    return RestowRow(entry, route.name(port), code and voyage.vessel.grid_slot(code))
 
 
 def _slot(cells: _Cells) -> str | None:
     action, slot = cells.get("action", ""), _position(cells)
-    if fold(action) not in (*_ASHORE, *_ABOARD):
-        raise InputError(f'action: {quoted(action)} should be "load", "on board" or "left ashore".')
+    if fold(action) not in (*_ASHORE, *_ABOARD, _RESTOW):
+        raise InputError(f'action: {quoted(action)} should be "load", "on board", "restow" or "left ashore".')
     if slot and fold(action) in _ASHORE:
         raise InputError(f'the box is left ashore but has the slot {slot}. Clear it, or write "load".')
-    if not slot and fold(action) in _ABOARD:
+    if not slot and fold(action) not in _ASHORE:
         raise InputError('the box has no slot. Give it one, or write "left ashore" under action.')
     return slot
 
@@ -117,13 +150,18 @@ def _position(cells: _Cells) -> str | None:
         if parts and (lacking := [name for name in _PARTS if name not in parts]):
             raise InputError(f"there is no slot, and no {lacking[0]}. Give one or the other.")
         return str(Slot(**parts)) if parts else None
-    if (code := slot_code(str(whole_number(text, ".") or text)) or slot_code(text)) is None:
-        raise InputError(f"slot: {quoted(text)} should be BBBRRTT, such as 0050202.")
+    code = _slot_in("slot", text)
     if (other := Slot.parse(code)._replace(**parts)) != Slot.parse(code):
         raise InputError(
             f"slot {code} disagrees with the bay, row and tier columns, which give {other}. "
             "Make them agree, or clear one."
         )
+    return code
+
+
+def _slot_in(name: str, text: str) -> str:
+    if (code := slot_code(str(whole_number(text, ".") or text)) or slot_code(text)) is None:
+        raise InputError(f"{name}: {quoted(text)} should be BBBRRTT, such as 0050202.")
     return code
 
 
@@ -155,15 +193,26 @@ def _facts(cells: _Cells) -> Iterator[tuple[str, Any]]:
     yield from ((name, not says_no(cells[name])) for name in _FLAGS if fold(cells.get(name, "")))
     for name in ("over_height_m", "value"):
         if name in cells:
-            yield name, (float(_number(name, cells[name], min)) or None) if cells[name] else None
+            yield name, (float(_number(name, cells[name])) or None) if cells[name] else None
     if text := cells.get("length_ft"):
-        yield "length_ft", int(_number("length_ft", text, min))
+        yield "length_ft", int(_number("length_ft", text))
     if text := cells.get("weight_kg"):
-        yield "weight_t", round(_number("weight_kg", text, max)) / 1000
+        yield "weight_t", _kg(text) / 1000
 
 
-def _number(name: str, text: str, choose: Callable[[list[Decimal]], Decimal]) -> Decimal:
-    """`choose` settles "16.800", which is a weight with a thousands mark or a length with decimals."""
+def _kg(text: str) -> int:
+    """Of "16.800", the reading that a box can weigh. Without any unit, likewise."""
+    numbers, unit = amounts(text)
+    weights = [
+        round(one * MASS.sizes[its]) for one in numbers.values() for its in ([unit] if unit else ["kg", "t"])
+    ]
+    if not weights:
+        raise InputError(f"weight_kg: {quoted(text.removesuffix(' kg'))} should be a number.")
+    return min(weights, key=lambda kg: (kg not in USUAL_KG, abs(kg - USUAL_KG.start)))
+
+
+def _number(name: str, text: str) -> Decimal:
+    """In "1.200", the point is taken for a decimal mark."""
     if not (values := list(readings(text).values())):
         raise InputError(f"{name}: {quoted(text)} should be a number.")
-    return choose(values)
+    return min(values)

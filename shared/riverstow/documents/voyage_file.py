@@ -29,12 +29,17 @@ FilePath = str | PathLike[str]
 Warn = Callable[[str], None]
 
 
-def read_vessel(path: FilePath, *, encoding: str | None = None) -> Vessel:
-    """Reads a vessel file, or the vessel that a voyage file spells out. Raises InputError for bad input."""
+def read_vessel(path: FilePath, *, encoding: str | None = None, warn: Warn | None = None) -> Vessel:
+    """Reads a vessel file, or the vessel that a voyage file spells out. Raises InputError for bad input.
+
+    Warnings on the tables that it names go as in `read_voyage`.
+    """
     try:
         data = tidied(parse_json(read_bytes(Path(path), MAX_VOYAGE_BYTES), encoding))
         is_voyage = isinstance(data, dict) and isinstance(data.get("vessel"), dict) and "ports" in data
-        vessel = _with_hydrostatics(data["vessel"] if is_voyage else data, Path(path).parent, encoding)
+        vessel = _with_tables(
+            data["vessel"] if is_voyage else data, Path(path).parent, encoding, warn or _issue
+        )
         return validated(Vessel, vessel)
     except InputError as error:
         raise error.within(path) from None
@@ -63,10 +68,7 @@ def read_voyage(
     given = {"vessel": vessel, "ports": ports, "locodes": locodes}
     voyage = reader.read({key: value for key, value in given.items() if value}, on_board, from_port)
     for warning in reader.warnings:
-        if warn:
-            warn(warning)
-        else:
-            warnings.warn(warning, InputWarning, stacklevel=2)
+        (warn or _issue)(warning)
     return voyage
 
 
@@ -74,18 +76,14 @@ def write_voyage(voyage: Voyage, path: FilePath) -> None:
     write_atomically(Path(path), laid_out(voyage))
 
 
-def _with_hydrostatics(vessel: Any, folder: Path, encoding: str | None) -> Any:
-    """A vessel's data, with the table read in if its hull gives a path, which is relative to `folder`."""
-    hull = vessel.get("hull") if isinstance(vessel, dict) else None
-    if not isinstance(hull, dict) or not isinstance(name := hull.get("hydrostatics"), str):
-        return vessel
-    from riverstow.documents.hydrostatics_file import read_hydrostatics
+def _issue(warning: str) -> None:
+    warnings.warn(warning, InputWarning, stacklevel=3)
 
-    path = folder / name.strip()
-    try:
-        return vessel | {"hull": hull | {"hydrostatics": read_hydrostatics(path, encoding)}}
-    except InputError as error:
-        raise error.within(f"hull.hydrostatics: {path}") from None
+
+def _with_tables(vessel: Any, folder: Path, encoding: str | None, warn: Warn) -> Any:
+    from riverstow.book.pointers import with_tables
+
+    return with_tables(vessel, folder, encoding, warn)
 
 
 class _VoyageReader:
@@ -157,6 +155,11 @@ class _VoyageReader:
     def _name(self) -> str:
         return "".join(filter(str.isprintable, self.path.stem)).strip()[:200] or "voyage"
 
+    def _warn_of_table(self, warning: str) -> None:
+        """Like a list's, it stays with the voyage."""
+        self.lists.append(Path(warning.partition(": ")[0]))
+        self.warn(warning)
+
     def _check_digits(self, rows: Sequence[Listed]) -> None:
         for warning in check_digit_warnings(rows):
             self.warn(f"{self.file}: {warning}")
@@ -183,7 +186,9 @@ class _VoyageReader:
         if "vessel" not in given and isinstance(frame.get("vessel"), str):
             given = given | {"vessel": self.path.parent / frame["vessel"].strip()}
         elif "vessel" in frame and "vessel" not in given:
-            frame["vessel"] = _with_hydrostatics(frame["vessel"], self.path.parent, self.settings.encoding)
+            frame["vessel"] = _with_tables(
+                frame["vessel"], self.path.parent, self.settings.encoding, self._warn_of_table
+            )
         return {"name": self._name} | frame | self._read_in(given)
 
     def _frame_for_list(self, given: dict[str, Any]) -> dict[str, Any]:
@@ -197,7 +202,9 @@ class _VoyageReader:
     def _read_in(self, given: dict[str, Any]) -> dict[str, Any]:
         readers: dict[str, Callable[[Any], Any]] = {
             "vessel": lambda one: (
-                one if isinstance(one, Vessel) else read_vessel(one, encoding=self.settings.encoding)
+                one
+                if isinstance(one, Vessel)
+                else read_vessel(one, encoding=self.settings.encoding, warn=self._warn_of_table)
             ),
             "ports": lambda ports: ports if isinstance(ports, str) else list(ports),
             "locodes": dict,

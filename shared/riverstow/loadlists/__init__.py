@@ -4,7 +4,7 @@ The names in `__all__` are public and stay compatible; submodules are internal.
 """
 
 from riverstow.loadlists.load_list import InputWarning, LoadList
-from riverstow.loadlists.reading import read_load_list
+from riverstow.loadlists.reading import explain_load_list, read_load_list
 from riverstow.loadlists.settings import ListSettings
 
-__all__ = ["InputWarning", "ListSettings", "LoadList", "read_load_list"]
+__all__ = ["InputWarning", "ListSettings", "LoadList", "explain_load_list", "read_load_list"]

@@ -23,6 +23,8 @@ _MOST_CHECK_DIGIT_LINES = 20
 
 def box_number(text: str) -> str | None:
     """A container number without its spaces; any other name for a box as it is."""
+    if _STANDARD.fullmatch(text):
+        return text
     if not text or text.lower() in _NOT_YET_KNOWN:
         return None
     compact = fold(text).upper()
@@ -30,7 +32,7 @@ def box_number(text: str) -> str | None:
 
 
 def is_container_number(text: str) -> bool:
-    return len(text) >= 11 and _STANDARD.fullmatch(fold(text).upper()) is not None
+    return 11 <= len(text) < 30 and bool(_STANDARD.fullmatch(text) or _STANDARD.fullmatch(fold(text).upper()))
 
 
 def check_digit(number: str) -> int:
@@ -38,7 +40,11 @@ def check_digit(number: str) -> int:
 
 
 def check_digit_warnings(listed: Iterable[Listed]) -> tuple[str, ...]:
-    remarks = Remarks()
+    check_digits(listed, remarks := Remarks())
+    return remarks.warnings
+
+
+def check_digits(listed: Iterable[Listed], remarks: Remarks) -> None:
     named = [(place, row.id) for row, place, _ in listed if row.id]
     numbers = [(place, number) for place, number in named if _STANDARD.fullmatch(number)]
     for place, name in named if 2 * len(numbers) > len(named) else ():
@@ -52,7 +58,6 @@ def check_digit_warnings(listed: Iterable[Listed]) -> tuple[str, ...]:
         )
     for place, _ in wrong[_MOST_CHECK_DIGIT_LINES:]:
         remarks.warn(place, "the check digit is wrong too.")
-    return remarks.warnings
 
 
 def refuse_repeats(listed: Sequence[Listed], remarks: Remarks, *, aboard_together: bool) -> set[str]:

@@ -32,7 +32,7 @@ class LoadList:
 
     listed: tuple[Listed, ...]
     account: tuple[str, ...]
-    """How the file was understood: its format, encoding and columns."""
+    """In short, how the file was understood: its format, encoding and columns."""
     warnings: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
     """What is wrong with the rows that `listed` lacks. A caller is given no list that has any."""

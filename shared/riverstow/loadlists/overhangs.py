@@ -57,15 +57,18 @@ def measure_in(text: str) -> tuple[str, str | None] | None:
 def overhang_in(text: str, unit: str | None = None) -> Overhang | None:
     """From codes such as "OH/35" and "OH 35 OW 20". None if the text says anything else."""
     text = plain(text)
-    codes = list(_CODE.finditer(text))
-    if not codes or fold(_CODE.sub("", text)) not in ("", "oog"):
-        return None
+    return overhangs_within(text, unit) if fold(_CODE.sub("", text)) in ("", "oog") else None
+
+
+def overhangs_within(text: str, unit: str | None = None) -> Overhang | None:
+    """From the codes in a text that is in lower case. None if it has none."""
+    codes = _CODE.findall(text)
     total = Overhang()
-    for is_above, number, own_unit in (code.groups() for code in codes):
-        if number is None:
+    for is_above, number, own_unit in codes:
+        if not number:
             total |= Overhang(marked=True) if is_above else ASIDE
         elif is_above:
             total |= above(number, own_unit or unit)
         elif number.strip("0.,"):
             total |= ASIDE
-    return total
+    return total if codes else None

@@ -2,25 +2,25 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from riverstow.cargo import Cargo
 from riverstow.errors import InputError
 from riverstow.fields import Record
-from riverstow.files.decoding import decode
 from riverstow.files.json_file import parse_json, read_bytes
 from riverstow.limits import MAX_BOXES, MAX_VOYAGE_BYTES
-from riverstow.loadlists.box_numbers import check_digit_warnings, refuse_repeats
+from riverstow.loadlists.account import Account
+from riverstow.loadlists.box_numbers import check_digits, refuse_repeats
 from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.port_names import port_key
-from riverstow.loadlists.remarks import Remarks
 from riverstow.loadlists.settings import ListSettings
-from riverstow.loadlists.tables.grid import WORKBOOK_MARKS
 from riverstow.loadlists.typed_keys import tidied
 from riverstow.spelling import plain
+from riverstow.tables.opening import source_of
 from riverstow.validation import validated
 
 _EDIFACT = re.compile(
@@ -39,27 +39,44 @@ def read_load_list(path: str | PathLike[str], settings: ListSettings | None = No
     return open_load_list(Path(path), settings or ListSettings()).complete()
 
 
-def open_load_list(path: Path, settings: ListSettings, content: bytes | None = None) -> LoadList:
-    """The good rows and the problems of the others, so that a caller can add its own before it refuses."""
-    remarks = Remarks()
+def explain_load_list(content: bytes | str, settings: ListSettings | None = None) -> dict[str, Any]:
+    """Reads a load list from its content, and gives its cargo, remarks and account, ready for JSON.
+
+    Bad input raises nothing: `problems` says what is wrong, and the account goes as far as it can.
+    """
+    from riverstow.loadlists.tabular.header_words import LABELS
+
+    account = Account()
     try:
-        found = _by_format(
-            read_bytes(path, MAX_VOYAGE_BYTES) if content is None else content, settings, remarks
+        listed = _checked(content, settings or ListSettings(), account).listed
+    except InputError as error:
+        listed = ()
+        account.refuse("", *error.problems)
+    cargo = [one.row.model_dump(mode="json") for one in listed]
+    return {"cargo": cargo, "places": [one.place for one in listed], **account.as_json(LABELS)}
+
+
+def open_load_list(
+    path: Path, settings: ListSettings, content: bytes | None = None, account: Account | None = None
+) -> LoadList:
+    """The good rows and the problems of the others, so that a caller can add its own before it refuses.
+
+    Raises InputError if the file cannot be read at all. `account` is filled in even so.
+    """
+    account, file = account or Account(), str(path)
+    try:
+        found = _checked(
+            read_bytes(path, MAX_VOYAGE_BYTES) if content is None else content, settings, account
         )
-        if (count := sum(one.row.count for one in found.listed)) > MAX_BOXES:
-            raise InputError(f"{count:,} boxes are more than the limit of {MAX_BOXES:,}.")
     except InputError as error:
         raise error.within(path) from None
-    listed = _with_ports_spelt_alike(found.listed)
-    repeats = refuse_repeats(listed, remarks, aboard_together=found.kind == "BAPLIE")
-    if not listed:
-        remarks.warn("", "the list holds no boxes.")
     return replace(
         found,
-        file=str(path),
-        listed=tuple(one._replace(file=str(path)) for one in listed if one.place not in repeats),
-        problems=tuple(f"{path}: {problem}" for problem in remarks.problems),
-        warnings=tuple(f"{path}: {warning}" for warning in remarks.warnings + check_digit_warnings(listed)),
+        file=file,
+        account=account.summary,
+        listed=tuple(Listed(row, place, file) for row, place, _ in found.listed),
+        problems=tuple(f"{path}: {problem}" for problem in account.problems),
+        warnings=tuple(f"{path}: {warning}" for warning in account.warnings),
     )
 
 
@@ -68,51 +85,54 @@ def json_rows(rows: object, file: str = "") -> tuple[Listed, ...]:
     return tuple(Listed(row, f"cargo[{index}]", file) for index, row in enumerate(cargo))
 
 
-def _by_format(content: bytes, settings: ListSettings, remarks: Remarks) -> LoadList:
-    if content.startswith(WORKBOOK_MARKS):
-        from riverstow.loadlists.tables.table import read_table
-        from riverstow.loadlists.tables.workbook import read_workbook
-
-        grids = read_workbook(content)
-        found = read_table(grids, settings, remarks)
-        return replace(found, account=(f"format: {grids[0].workbook}", *found.account))
-    if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b", b"Rar!", b"7z\xbc")):
-        raise InputError(
-            "this is a PDF, a picture or an archive. Give a CSV file, a workbook or an EDI message."
-        )
-    text, encoding = decode(content, settings.encoding)
-    found = _from_text(text, settings, remarks)
-    return replace(found, account=(found.account[0], f"encoding: {encoding}", *found.account[1:]))
+def _checked(content: bytes | str, settings: ListSettings, account: Account) -> LoadList:
+    found = _by_format(content, settings, account)
+    if (count := sum(one.row.count for one in found.listed)) > MAX_BOXES:
+        raise InputError(f"{count:,} boxes are more than the limit of {MAX_BOXES:,}.")
+    listed = _with_ports_spelt_alike(found.listed)
+    repeats = refuse_repeats(listed, account, aboard_together=found.kind == "BAPLIE")
+    if not listed:
+        account.warn("", "the list holds no boxes.")
+    _check_slots(listed if found.kind != "JSON" else (), account)
+    check_digits(listed, account)
+    return replace(found, listed=tuple(one for one in listed if one.place not in repeats))
 
 
-def _from_text(text: str, settings: ListSettings, remarks: Remarks) -> LoadList:
+def _by_format(content: bytes | str, settings: ListSettings, account: Account) -> LoadList:
+    source = source_of(content, settings.encoding)
+    account.encoding = source.encoding
+    text = source.content if isinstance(source.content, str) else ""
     if edifact := _EDIFACT.search(text[:2000]):
         from riverstow.loadlists.edi.messages import read_edi
 
-        return read_edi(text[edifact.start() :], settings, remarks)
+        return read_edi(text[edifact.start() :], settings, account)
     if len(_SEGMENT.findall(text[:4000])) >= 3:
         raise InputError(
             "this is EDIFACT with its start missing: no UNB or UNH comes first, so boxes may be missing too. "
             "Ask the sender for the whole file."
         )
     if _JSON.match(text[:2000]):
-        data = parse_json(text.encode(errors="replace"))
-        if isinstance(data, dict):
+        account.format = "JSON"
+        if isinstance(data := parse_json(text.encode(errors="replace")), dict):
             raise InputError(
                 "this is a JSON object, such as a voyage. A load list in JSON is an array of rows."
             )
-        return LoadList(json_rows(tidied(data, "cargo")), ("format: JSON",), kind="JSON", fixes_slots=True)
-    if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta|head)", text[:2000], re.IGNORECASE):
-        raise InputError("this is HTML or XML, whatever its name. Open it in Excel and save it as XLSX.")
+        return LoadList(json_rows(tidied(data, "cargo")), (), kind="JSON", fixes_slots=True)
 
-    from riverstow.loadlists.tables.delimited import SEPARATORS, read_delimited
-    from riverstow.loadlists.tables.headers import named_columns
-    from riverstow.loadlists.tables.sections import header_score
-    from riverstow.loadlists.tables.table import read_table
+    from riverstow.loadlists.tabular.table import read_table
 
-    grid = read_delimited(text, partial(header_score, named=named_columns(settings.columns)))
-    found = read_table([grid], settings, remarks)
-    return replace(found, account=(f"format: text with {SEPARATORS[grid.separator or ',']}", *found.account))
+    return read_table(source, settings, account)
+
+
+def _check_slots(listed: Iterable[Listed], account: Account) -> None:
+    """A 20 ft box has an odd bay, and a longer one an even bay."""
+    for row, place, _ in listed:
+        slot = row.slot or row.pin
+        if slot and row.length_ft in (20, 40, 45) and int(slot[:3]) % 2 != (row.length_ft == 20):
+            bay = "an even" if row.length_ft == 20 else "an odd"
+            account.warn(
+                place, f"a {row.length_ft} ft box has a slot in {bay} bay. Check its size and its slot."
+            )
 
 
 def _with_ports_spelt_alike(listed: tuple[Listed, ...]) -> tuple[Listed, ...]:

@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from riverstow.cargo import Cargo
 from riverstow.errors import InputError
 from riverstow.fields import counted
 from riverstow.loadlists.load_list import Listed
+from riverstow.tables.grid import column_number
 from riverstow.validation import validated
 
 _MOST_LINES_ALIKE = 8
@@ -26,6 +27,11 @@ class Remarks:
     def warn(self, place: str, message: str) -> None:
         self._warnings[message].append(place)
 
+    @property
+    def warned(self) -> set[str]:
+        """The places that have a warning."""
+        return {place for places in self._warnings.values() for place in places}
+
     def listed(self, place: str, fields: dict[str, Any]) -> list[Listed]:
         """The cargo row that `fields` make, or nothing if they are refused."""
         try:
@@ -36,23 +42,41 @@ class Remarks:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(
-            _line(places, message, _MOST_PLACES_IN_A_WARNING) for message, places in self._warnings.items()
-        )
+        return tuple(remark.text for remark in self._remarks("warnings"))
 
     @property
     def problems(self) -> tuple[str, ...]:
+        return tuple(remark.text for remark in self._remarks("problems"))
+
+    def located(self, kind: Literal["warnings", "problems"]) -> list[dict[str, Any]]:
+        """Each remark with every row or segment that it is about, for a program."""
+        return [
+            {"text": text, "message": message, "places": [_located(place) for place in places]}
+            for text, message, places in self._remarks(kind)
+        ]
+
+    def _remarks(self, kind: Literal["warnings", "problems"]) -> list["_Remark"]:
         """A problem that many rows share takes one line, which gives the cause and then the rows."""
+        if kind == "warnings":
+            return [
+                _remark(places, said, _MOST_PLACES_IN_A_WARNING) for said, places in self._warnings.items()
+            ]
         alike: dict[str, list[str]] = defaultdict(list)
         for place, message in self._problems:
             alike[message].append(place)
-        lines = []
+        remarks = []
         for place, message in sorted(self._problems, key=lambda problem: _in_file_order(problem[0])):
             if len(places := alike[message]) <= _MOST_LINES_ALIKE:
-                lines.append(_line([place], message))
+                remarks.append(_remark([place], message))
             elif place == places[0]:
-                lines.append(_line(places, message))
-        return tuple(dict.fromkeys(lines))
+                remarks.append(_remark(places, message))
+        return list(dict.fromkeys(remarks))
+
+
+class _Remark(NamedTuple):
+    text: str
+    message: str
+    places: tuple[str, ...]
 
 
 def some_of(places: Sequence[str], most: int | None = _MOST_PLACES_IN_A_WARNING) -> str:
@@ -94,9 +118,27 @@ def _in_file_order(place: str) -> tuple[str, int]:
     return (numbered[1], int(numbered[2])) if numbered else ("", 0)
 
 
-def _line(places: Sequence[str], message: str, most: int | None = None) -> str:
-    """One place leads its message. Several follow it, so that they do not bury the cause."""
-    named = [place for place in dict.fromkeys(places) if place]
+def _remark(places: Sequence[str], message: str, most: int | None = None) -> _Remark:
+    """One place leads its message. Several follow it, so that they do not bury the cause.
+
+    A message that quotes each of its places needs no more.
+    """
+    named = tuple(place for place in dict.fromkeys(places) if place)
+    if all(f"{place} (" in message for place in named):
+        return _Remark(message, message, named)
     if len(named) > 1:
-        return f"{message} See {some_of(named, most)}."
-    return f"{named[0]}: {message}" if named else message
+        return _Remark(f"{message} See {some_of(named, most)}.", message, named)
+    return _Remark(f"{named[0]}: {message}" if named else message, message, named)
+
+
+def _located(place: str) -> dict[str, Any]:
+    """In a table that runs sideways, the row is the number of the file's column."""
+    sheet = re.match(r'sheet "(.*)"', place)
+    row, segment = (re.search(rf"\b{word} ([0-9]+)\)?$", place) for word in ("row", "segment"))
+    column = re.search(rb"column ([A-Z]+)$", place.encode(errors="replace"))
+    return {
+        "label": place,
+        "sheet": sheet and sheet[1],
+        "row": int(row[1]) if row else column and column_number(column[1]),
+        "segment": segment and int(segment[1]),
+    }

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from riverstow.errors import InputError
-from riverstow.loadlists.numbers import whole_number
 from riverstow.spelling import fold, plain, quoted, unaccented
+from riverstow.tables.numbers import whole_number
 
 
 class Size(NamedTuple):
@@ -21,6 +21,11 @@ class Size(NamedTuple):
     iso_code: str | None = None
     kind: str | None = None
     """ISO's type code for a tank, a flat or the like, where the code is one of the trade's spellings."""
+    gives_height: bool = False
+
+    def with_height(self, *, high: bool) -> "Size":
+        """With what another cell says. It cannot lower a box whose code gives its height."""
+        return self._replace(high_cube=high or (self.high_cube and self.gives_height), gives_height=True)
 
     def spelt_in_iso(self) -> str | None:
         """None for a length that ISO 6346 has no code for."""
@@ -39,16 +44,22 @@ class Size(NamedTuple):
         }
 
 
+NO_SIZE = "9999"
+
 _ISO_LENGTHS = {"1": 10, "2": 20, "3": 30, "4": 40, "5": 45, "9": 45, "a": 23, "b": 24, "c": 24, "d": 24}
 _ISO_LENGTHS |= {"e": 26, "f": 27, "g": 41, "h": 43, "k": 45, "l": 45, "m": 48, "n": 49, "p": 53}
 _LENGTH_CODES = {10: "1", 20: "2", 30: "3", 40: "4", 45: "L", 48: "M", 53: "P"}
 _TYPE_LETTERS = "[abghknprstuvw]"
+_SIZE_CODE = "[1-59a-hk-np][0-689c-flmnp]"
+_USUAL_SIZE_CODES = ("22", "25", "42", "43", "l5", "l2")
+_GROUPS = "vh|b[uk]|sn|r[cest]|u[pt]|p[lfcst]|t[ndg]|kl|n[hnp]|w[rs]|as"
+"""ISO's type groups, but for those that the trade also writes after a length."""
 _OLD_ISO = re.compile(r"[12349][0-9]{3}")
-_NEW_ISO = re.compile(
-    r"[1-59a-hk-np][0-689c-flmnp]"
-    rf"(?:{_TYPE_LETTERS}[0-9]|[bghknprstuv][abdgjmvwxy]|gp|vh|bu|bk|sn|re|rt|rs|hr|hi|ut|p[lfcst]|tn|kl|n[hnp]|wr|ws|as)"
-)
+_NEW_ISO = re.compile(rf"{_SIZE_CODE}(?:{_TYPE_LETTERS}[0-9]|[bghknprstuv][abdgjmvwxy]|{_GROUPS}|gp|hr|hi)")
+# After 45, these may follow ISO's code for a 40 ft high cube or the trade's length.
+_EITHER_LENGTH = re.compile("45(?:gp|ot|rf|fr|fl|tk)")
 _TRADE = re.compile(r"(10|20|30|40|45|48|53)(?:feet|foot|ft|voet|fuss|pieds|英尺|尺|呎)?(.*)")
+_FOOT_MARK = re.compile("['’′´`]")
 _ONLY_A_LENGTH = re.compile(_TRADE.pattern.removesuffix("(.*)") + "0?")
 _HEIGHT_IN_FEET = re.compile(r"([89])(?:ft)?6(?:in)?$")
 
@@ -78,7 +89,7 @@ _TYPES = {
         (Size(), "gp dv dc dry dryvan dryfreight st std sd standard general generalpurpose box van ft ht gh"),
         (Size(), "standaard droog trocken sec 普箱 普柜 普通箱 干货箱 干箱 平柜 标准箱"),
         (Size(kind="T0"), "tk tn td tg tank isotank citerne 罐箱 罐式箱"),
-        (Size(kind="U1"), "ot ut opentop toitouvert 开顶箱 开顶柜"),
+        (Size(kind="U1"), "ot ut up opentop toitouvert 开顶箱 开顶柜"),
         (Size(kind="P1"), "fr fl flat flatrack pf pc 框架箱 框架柜"),
         (Size(kind="P0"), "pl platform plateforme plattform"),
         (Size(kind="B0"), "bu bk bulk schuttgut vrac 散货箱"),
@@ -110,8 +121,14 @@ def size_of(cells: Sequence[str], size_codes: Mapping[str, str]) -> Size:
     return _combined(tuple(size_codes.get(fold(cell), cell) for cell in written), trusted=bool(whole))
 
 
+@lru_cache(maxsize=4096)
 def is_size(text: str) -> bool:
-    return _parsed(text) is not None or fold(text) == "45gp"
+    return _parsed(text) is not None or is_either_length(text)
+
+
+def is_either_length(text: str) -> bool:
+    """Such as 45GP. With a foot mark, 45 can only be the length."""
+    return _EITHER_LENGTH.fullmatch(fold(text)) is not None and not _FOOT_MARK.search(text)
 
 
 def part_of_size(text: str) -> Size | None:
@@ -144,11 +161,14 @@ def is_high(text: str) -> bool:
 def _combined(cells: tuple[str, ...], trusted: bool) -> Size:
     shown = quoted(" ".join(cells))
     joined = "".join(sorted(map(fold, cells), key=lambda key: not key[:1].isdigit()))
-    if joined == "45gp" and len(cells) == 1 and not trusted:
+    if len(cells) == 1 and is_either_length(cells[0]) and not trusted:
+        code, kind = joined.upper(), (_TYPES[joined[2:]]._replace(length_ft=45).spelt_in_iso() or "")[2:]
         raise InputError(
             f"{shown} is a 40 ft high cube in ISO's codes but a 45 ft box in the trade. "
-            "Say which: --size-code 45GP=45G1 or --size-code 45GP=L5G1."
+            f"Say which: --size-code {code}=45{kind} or --size-code {code}=L5{kind}."
         )
+    if any(is_only_a_length(cell) and fold(cell)[:2] == "40" for cell in cells):
+        cells = tuple(f"40 {fold(cell)[2:]} 9'6" if is_either_length(cell) else cell for cell in cells)
     # "45" and "G1" in two columns are the halves of an ISO code, but "45" and "GP" are a length and a type.
     halves = len(cells) == 2 and len(joined) == 4 and joined[2] not in "123456789" and joined[3].isdigit()
     if halves and (size := _iso(joined)):
@@ -166,16 +186,18 @@ def _combined(cells: tuple[str, ...], trusted: bool) -> Size:
         )
     if len(lengths) > 1:
         raise InputError(f"{shown} says both {lengths[0]} ft and {lengths[1]} ft. Correct one.")
-    switched_off = any(part.switched_off for part in known)
+    high = any(part.high_cube for part in known)
+    gives_height = high or any(part.gives_height for part in known)
     return Size(
         lengths[0],
         # A 40 ft reefer that travels dry, and a 45 ft box, are high cubes unless a code says otherwise.
-        any(part.high_cube for part in known) or (joined == "40nor" or joined == "45"),
+        high or (not gives_height and (joined == "40nor" or lengths[0] == 45)),
         any(part.reefer_type for part in known),
-        switched_off,
+        any(part.switched_off for part in known),
         any(part.out_of_gauge for part in known),
         next((part.iso_code for part in known if part.iso_code), None),
         next((part.kind for part in known if part.kind), None),
+        gives_height,
     )
 
 
@@ -188,14 +210,18 @@ def _parsed(text: str) -> Size | None:
             return None
         key = str(number)
     trade = _TRADE.fullmatch(key)
-    # 45RT is ISO's 40 ft high-cube reefer, whereas 40RT and 45HR are the trade's spellings.
-    is_iso_group = key in ("45rt", "45re", "45ut", "45pc", "45pf", "45pl", "45vh")
+    # 45RT and 48PC are ISO's 40 ft boxes, whereas 40RT, 45'RT and 45HR are the trade's spellings.
+    is_iso_group = re.fullmatch(f"4[58](?:{_GROUPS})", key) and not _FOOT_MARK.search(text)
     if trade and not is_iso_group and (kind := _type(trade[2])) is not None:
         return kind._replace(length_ft=int(trade[1]))
     if size := _iso(key):
         return size
-    if key in ("22", "25", "42", "43", "l5", "l2"):
-        return Size(_ISO_LENGTHS[key[0]], key[1] == "5")
+    if key in _USUAL_SIZE_CODES:
+        return Size(_ISO_LENGTHS[key[0]], key[1] == "5", gives_height=True)
+    if key[:2] in _USUAL_SIZE_CODES and len(key) == 4 and (kind := _TYPES.get(key[2:])):
+        return kind._replace(
+            length_ft=_ISO_LENGTHS[key[0]], high_cube=kind.high_cube or key[1] == "5", gives_height=True
+        )
     if (turned := re.fullmatch(r"([a-z]+)(20|40|45)", key)) and turned[1] in _TYPES:
         return _TYPES[turned[1]]._replace(length_ft=int(turned[2]))
     if re.fullmatch(rf"{_TYPE_LETTERS}[0-9]", key):
@@ -209,7 +235,9 @@ def _type(key: str) -> Size | None:
     word = key[: height.start()] if height else key
     word = word.removesuffix("container").removeprefix("conteneur")
     kind = (_TYPES.get(word) or _two_words(word)) if word else Size()
-    return kind._replace(high_cube=True) if kind is not None and height and height[1] == "9" else kind
+    if kind is None or not height:
+        return kind
+    return kind._replace(high_cube=kind.high_cube or height[1] == "9", gives_height=True)
 
 
 def _two_words(key: str) -> Size | None:
@@ -221,10 +249,11 @@ def _two_words(key: str) -> Size | None:
 
 
 def _iso(key: str) -> Size | None:
-    if _OLD_ISO.fullmatch(key):
-        return Size(_ISO_LENGTHS[key[0]], key[1] in "45", key[2] == "3", iso_code=key)
+    if _OLD_ISO.fullmatch(key) and key != NO_SIZE:
+        return Size(_ISO_LENGTHS[key[0]], key[1] in "45", key[2] == "3", iso_code=key, gives_height=True)
     if _NEW_ISO.fullmatch(key):
         # Height codes 6, F and P stand for more than a high cube's 9 ft 6 in.
         high, too_high = key[1] in "456defmnp", key[1] in "6fp"
-        return Size(_ISO_LENGTHS[key[0]], high, key[2] == "r", out_of_gauge=too_high, iso_code=key.upper())
+        size = Size(_ISO_LENGTHS[key[0]], high, key[2] == "r", iso_code=key.upper(), gives_height=True)
+        return size._replace(out_of_gauge=too_high)
     return None

@@ -13,7 +13,7 @@ from riverstow.vessel import StackOverride, Vessel
 from riverstow.voyage import LegLimits, Voyage
 from riverstow.water_levels import Bridge, Shoal
 
-_USERS_OWN_KEYS = ("locodes", "columns", "size_codes", "box_weights", "gauges", "tanks")
+_USERS_OWN_KEYS = ("locodes", "columns", "size_codes", "box_weights", "units", "gauges", "tanks")
 _DEEPEST = 6
 
 

@@ -4,56 +4,26 @@ A container weighs between about 2 and 40 t, so of two readings a thousand times
 right. That settles most files; the others are refused with the option that would settle them.
 """
 
-import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
-from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
 from riverstow.errors import InputError
-from riverstow.loadlists.numbers import MARKS, readings
 from riverstow.loadlists.settings import ListSettings
-from riverstow.spelling import plain, quoted
+from riverstow.spelling import quoted
+from riverstow.tables.numbers import MARKS
+from riverstow.tables.units import MASS, amounts
 
-KG_IN = {"kg": Decimal(1), "t": Decimal(1000), "lb": Decimal("0.45359237")}
+KG_IN = MASS.sizes
 USUAL_KG = range(1_000, 60_001)
 HEAVIEST_EMPTY_KG = 6_000
-
-_UNIT_WORDS = {
-    word: unit
-    for unit, words in (
-        ("kg", "kg kgs kgm kilo kilos kilogram kilograms kilogramm kilogrammes 公斤 千克"),
-        ("t", "t mt mts ton tons tonne tonnes tonnen tne 吨 噸 公吨"),
-        ("lb", "lb lbs pounds 磅"),
-    )
-    for word in words.split()
-}
-_ANY_UNIT = "|".join(sorted(_UNIT_WORDS, key=len, reverse=True))
-_UNIT_IN_HEADER = re.compile(rf"(?<![a-z])(?:in[ _]+)?({_ANY_UNIT})(?![a-z])|(kgs?|lbs)$")
-_UNIT_IN_CELL = re.compile(rf"(.*[0-9]) ?({_ANY_UNIT})\.?")
-
-
-def split_unit(header: str) -> tuple[str, str | None]:
-    """A header without its unit, and the unit: "Gross (kgs)" gives "gross ()" and "kg"."""
-    text = plain(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]*$)", " ", header))
-    found = [*_UNIT_IN_HEADER.finditer(text)]
-    if not found:
-        return text, None
-    last = found[-1]
-    return text[: last.start()] + text[last.end() :], _UNIT_WORDS[last[1] or last[2]]
+SAME_KG = 50
+"""Two weights of one box that differ by no more than this agree."""
 
 
 def whole_kg(kg: Decimal) -> int:
     return int(kg.to_integral_value(ROUND_HALF_UP))
-
-
-@lru_cache(maxsize=2**16, typed=True)
-def amounts(cell: str) -> tuple[dict[str, Decimal], str | None]:
-    """A cell's number under each decimal mark that it allows, and the unit typed beside it."""
-    if with_unit := _UNIT_IN_CELL.fullmatch(plain(cell)):
-        return readings(with_unit[1]), _UNIT_WORDS[with_unit[2]]
-    return readings(cell), None
 
 
 class Reading(NamedTuple):
@@ -85,8 +55,11 @@ class WeightColumn:
         self.header, self.settings = header, settings
         self.stated_unit = settings.weight_unit or unit
         distinct = set(cells)
+        self.has_units = bool(self.stated_unit) or all(amounts(cell)[1] for cell, _ in distinct if cell)
         certain = {next(iter(found)) for cell, _ in distinct if len(found := amounts(cell)[0]) == 1}
         marks = [settings.decimal_mark] if settings.decimal_mark else certain if len(certain) == 1 else MARKS
+        if len(marks) > 1 and not any("." in cell or "," in cell for cell, _ in distinct):
+            marks = ["."]
         counted = may_be_total and any(count > 1 for _, count in distinct)
         pers = [settings.weight_per] if settings.weight_per else ["box", "row"] if counted else ["box"]
         units = [self.stated_unit] if self.stated_unit else ["kg", "t"]
@@ -131,6 +104,7 @@ class WeightColumn:
 
     def __str__(self) -> str:
         unit = self.reading.unit + ("" if self.stated_unit else " (judged by their size)")
+        unit = "the units beside them," if self.has_units and not self.stated_unit else unit
         return f'{quoted(self.header)} in {unit} per {self.reading.per}, decimal mark "{self.reading.mark}"'
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from riverstow import InputError, Voyage, read_vessel, read_voyage
-from riverstow.loadlists.folders import voyage_files
+from riverstow.documents.folders import voyage_files
 from riverstow.validation import validated
 from tests.shared.loadlists.files import PORTS, VESSEL, lines, xlsx
 
@@ -54,11 +54,11 @@ def test_a_table_is_found_from_the_file_that_names_it(files, content):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("2500", "400", "row 3: displacement_t: 400 follows 500"),
-        ("5.889", "5..889", 'row 3: km_m: "5..889"'),
+        ("2500", "400", 'cell B2, "0.625" under "draught_m", does not rise'),
+        ("5.889", "5..889", 'row 3: cell C3, "5..889" under "km_m"'),
         ("61.5", "#REF!", "spreadsheet error"),
-        ("lcb_m", "LCB from AP", "no column for lcb_m"),
-        ("mct_tm_per_cm", "mct_tm_per_cm,Draft", "two columns give draught_m"),
+        ("lcb_m", "LCB from AP", "does not measure from midships"),
+        (CSV, CSV.replace("\n", ",1\n").replace("cm,1", "cm,Draft"), "two columns give draught_m"),
         (CSV, "", "no column"),
     ],
 )

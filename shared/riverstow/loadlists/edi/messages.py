@@ -9,13 +9,13 @@ from riverstow.loadlists.edi import box_facts
 from riverstow.loadlists.edi.edifact import messages
 from riverstow.loadlists.edi.groups import Group, Layout, layout_of, units_of
 from riverstow.loadlists.load_list import Listed, LoadList
-from riverstow.loadlists.numbers import slot_code, whole_number
 from riverstow.loadlists.overhangs import ASIDE, Overhang
 from riverstow.loadlists.remarks import Remarks
 from riverstow.loadlists.settings import ListSettings
 from riverstow.loadlists.sizes import Size, size_of
 from riverstow.loadlists.weights import HEAVIEST_EMPTY_KG, USUAL_KG
 from riverstow.spelling import fold, quoted
+from riverstow.tables.numbers import slot_code, whole_number
 
 _LOAD_PORT, _DISCHARGE_PORT = ("9", "6"), ("11", "12")
 _DISCHARGE_ORDERS = ("43", "118")

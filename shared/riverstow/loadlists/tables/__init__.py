@@ -1,1 +1,0 @@
-"""Load lists in rows and columns."""

@@ -1,0 +1,96 @@
+"""Sorting a section's rows into boxes, their further lines, totals and notes."""
+
+import re
+from typing import NamedTuple
+
+from riverstow.loadlists import dangerous_goods as goods
+from riverstow.loadlists.account import Account, Page, passed_over
+from riverstow.loadlists.tabular import flags
+from riverstow.loadlists.tabular.sections import BoxRow, Section
+from riverstow.loadlists.tabular.special_cargo import GOODS
+from riverstow.spelling import plain
+
+_ON_FURTHER_LINES = (
+    *GOODS,
+    "out_of_gauge",
+    "over_height",
+    "overhang",
+    "temperature",
+    "reefer",
+    "top_only",
+    "marks",
+)
+_SUMS = ("weight", "net", "count")
+
+
+class Sorted(NamedTuple):
+    boxes: list[BoxRow]
+    totals: list[BoxRow]
+
+
+def sorted_rows(section: Section, page: Page, account: Account) -> Sorted:
+    """Any row that is neither a box, a further line of one nor a total is reported."""
+    separator = None if page.grid.sideways else page.grid.separator
+    pushed = {row.number for row in section.overflows()} if separator else set()
+    ports, found = section.ports(), Sorted([], [])
+    last: BoxRow | None = None
+    for row in section.rows:
+        if section.is_total(row) or (found.boxes and section.may_be_bare_total(row, ports)):
+            found.totals.append(row)
+            last = None
+        elif last and _continues(section, row, last):
+            last.more.append(row)
+        elif not section.is_box(row, ports):
+            pass_over(section, row, page, account)
+            last = None
+        elif row.number in pushed:
+            account.refuse(
+                page.place(row),
+                f"{len(row.cells)} cells stand under {len(section.table.header.cells)} headers. Put any "
+                f"value that holds {separator!r}, such as a weight, in quotation marks.",
+            )
+        elif shared := _shared_figure(section, row):
+            account.refuse(
+                page.place(row),
+                f"the {shared} is merged with the one above, so it may be one box's or their sum. "
+                "Give each row its own.",
+            )
+        else:
+            found.boxes.append(last := row)
+    page.enter(found.totals, "total", passed_over("a total"))
+    return found
+
+
+def _continues(section: Section, row: BoxRow, box: BoxRow) -> bool:
+    """A further line names no other box, and gives more goods, an overhang or the like."""
+    if not section.names_no_other_box(row, box):
+        return False
+    columns = [one for name in _ON_FURTHER_LINES for one in section.columns.get(name, ())]
+    news = [cell for one in columns if (cell := row.own(one.position)) and cell != box.at(one.position)]
+    if any(plain(cell).endswith(":") for cell in row.cells):  # Such as "Checked by:".
+        return False
+    if not news:
+        # Merged cells may give one box two lines, with nothing to add on the second.
+        return any(one.position in row.repeated for one in section.columns.get("id", ()))
+    return all(_may_name_goods(cell) for cell in section.cells(row, "imdg_class", "un_number"))
+
+
+def _may_name_goods(cell: str) -> bool:
+    return flags.says_nothing(cell) or bool(goods.classes_in(cell) or re.search("[0-9]{2}", cell))
+
+
+def _shared_figure(section: Section, row: BoxRow) -> str | None:
+    shared = (name for name in _SUMS for one in section.columns.get(name, ()) if one.position in row.repeated)
+    return next(shared, None) if row.repeated else None
+
+
+def pass_over(section: Section, row: BoxRow, page: Page, account: Account) -> None:
+    """A blank line of a form may have its serial number, dashes or zeros."""
+    said = [(at, cell) for at, cell in enumerate(row.cells) if re.search(r"[^\W0_]", row.own(at))]
+    is_serial = len(said) == 1 and said[0][0] == 0 and re.fullmatch("[0-9]{1,3}", said[0][1])
+    taken = {one.position for name in _ON_FURTHER_LINES for one in section.columns.get(name, ())}
+    if not said or (is_serial and 0 not in taken):
+        page.enter([row], "note", passed_over("a blank line"))
+    else:
+        section.notes.append(row)
+        account.warn(page.place(row), f"{row.shown()} is not a box, and is passed over.")

@@ -1,0 +1,147 @@
+"""What a row says of dangerous goods, overhangs, handling marks and the planner's wishes."""
+
+import re
+from typing import Any
+
+from riverstow.cargo import DangerousItem
+from riverstow.errors import InputError
+from riverstow.loadlists import dangerous_goods as goods
+from riverstow.loadlists.overhangs import ASIDE, Overhang, above, measure_in, overhang_in
+from riverstow.loadlists.tabular import flags
+from riverstow.loadlists.tabular.headers import Columns, header_words
+from riverstow.loadlists.tabular.sections import BoxRow
+from riverstow.spelling import fold, quoted
+
+GOODS = ("dangerous", "imdg_class", "un_number", "subsidiary_risk", "packing_group")
+
+_DATE = re.compile(
+    r"^(?:19|20)[0-9]{2}-[01][0-9]-|^0?[1-9][-. ]+(?:jan|feb|mar|mär|mrz|mrt|apr|ma[iy]|mei|jun)\w?$", re.I
+)
+
+
+def dangerous_goods(row: BoxRow, columns: Columns) -> dict[str, Any]:
+    """The goods of each line of a box."""
+    lines = [BoxRow(line.number, line.cells) for line in (row, *row.more)] if row.more else [row]
+    found = [one for line in lines if (one := _items(line, columns))]
+    if not found:
+        return {}
+    items = [item for own, _ in found for item in own]
+    # On a line of its own, a UN number without a class is a further item.
+    return goods.cargo_fields(items or [DangerousItem()], unpaired=len(found) == 1 and found[0][1])
+
+
+def _items(row: BoxRow, columns: Columns) -> tuple[list[DangerousItem], bool] | None:
+    """Those of one line, and whether a lone number may belong to one of the classes. None for no goods.
+
+    A column headed DG may hold yes or no, classes or UN numbers. Further columns hold further items.
+    """
+    said = [
+        (field, column.header, cell)
+        for field in ("imdg_class", "un_number", "dangerous")
+        for column in columns.get(field, ())
+        if not flags.says_nothing(cell := row.at(column.position))
+    ]
+    said += [("dangerous", "", cell) for cell in _cells(row, columns, "marks") if _names_goods(cell)]
+    risks = [name for cell in _cells(row, columns, "subsidiary_risk") for name in _risks(cell)]
+    classes: list[tuple[str, ...]] = []
+    numbers: list[str] = []
+    is_dangerous = bool(risks)
+    for field, header, cell in said:
+        own_classes, own_numbers = goods.classes_in(cell), goods.un_numbers_in(cell)
+        if _DATE.search(cell):
+            raise InputError(
+                f"{quoted(cell)} under {quoted(header)} was made a date by a spreadsheet. Retype it."
+            )
+        if field == "imdg_class" and fold(cell) in ("nondg", "nonhaz"):
+            continue
+        if field == "un_number":
+            own_classes = own_classes if own_numbers and re.search(r"(?i)cl|kl|[0-9]\.[0-9]", cell) else []
+            own_numbers = own_numbers if own_classes else goods.un_numbers_listed(cell)
+        elif field == "imdg_class" and not (own_classes or own_numbers):
+            own_classes = [(cell,)]
+        elif field == "dangerous" and (flags.says_yes(cell) or not (own_classes or own_numbers)):
+            is_dangerous |= bool(flags.flag("dangerous", cell, header))
+            continue
+        is_dangerous = True
+        classes += [one for one in own_classes if field != "dangerous" or one not in classes]
+        numbers += [one for one in own_numbers if field != "dangerous" or one not in numbers]
+    if not is_dangerous:
+        return None
+    if risks and len(classes) == 1:
+        classes = [(*classes[0], *risks)]
+    items = goods.paired(classes, numbers) + goods.paired([(one,) for one in risks if len(classes) != 1], [])
+    groups = [group for _, _, cell in said for group in goods.packing_groups_in(cell)]
+    groups += [one for cell in _cells(row, columns, "packing_group") for one in _packing_groups(cell)]
+    if len(groups) == len(items):
+        items = [
+            one.model_copy(update={"packing_group": its}) for one, its in zip(items, groups, strict=True)
+        ]
+    return items, bool(classes) or not risks
+
+
+def _names_goods(mark: str) -> bool:
+    """Such as "DG 3" or "IMO 5.1 UN 1479"."""
+    is_marked = flags.marked_field(mark.split()[0]) == "dangerous"
+    return is_marked and bool(goods.classes_in(mark) or goods.un_numbers_in(mark))
+
+
+def _risks(cell: str) -> list[str]:
+    return [name for one in goods.classes_in(cell) or [(cell,)] for name in one]
+
+
+def _packing_groups(cell: str) -> list[goods.PackingGroup]:
+    return [goods.PACKING_GROUPS[one] for one in re.findall(r"\b(?:I{1,3}|[123])\b", cell.upper())]
+
+
+def _cells(row: BoxRow, columns: Columns, field: str) -> list[str]:
+    return [cell for cell, _ in row.under(columns, field) if not flags.says_nothing(cell)]
+
+
+def overhang(row: BoxRow, columns: Columns) -> Overhang:
+    """A number under a header that names no direction may be any overhang."""
+    total = Overhang()
+    for field in ("out_of_gauge", "over_height", "overhang"):
+        for cell, header in row.under(columns, field):
+            if flags.says_nothing(cell):
+                continue
+            in_header = re.search(r"\b(mm|cm|m|in(?=ch))(?:ch|ches)?$", header_words(header))
+            unit = in_header and in_header[1]
+            if measure := measure_in(cell):
+                own = above(measure[0], measure[1] or unit)
+                total |= (
+                    own if field == "over_height" else ASIDE if own.marked and cell != "1" else Overhang()
+                )
+                total |= Overhang(marked=own.marked, aside=own.marked and field == "overhang")
+            elif coded := overhang_in(cell, unit):
+                total |= coded
+            elif re.fullmatch(r"[0-9][0-9 /x;,.-]*(?:cm|mm|m)?", cell):
+                total |= ASIDE if re.search("[1-9]", cell) else Overhang()
+            elif _is_marked(cell, header):
+                total |= ASIDE if field == "overhang" else Overhang(marked=True)
+    return total
+
+
+def _is_marked(cell: str, header: str) -> bool:
+    try:
+        return bool(flags.flag("out_of_gauge", cell, header))
+    except InputError:
+        raise InputError(
+            f"{quoted(cell)} under {quoted(header)} is not an overhang. Write Y or N, or OH, OW or OL with "
+            "the centimetres over height, width or length."
+        ) from None
+
+
+def marks(row: BoxRow, columns: Columns) -> tuple[set[str], Overhang, list[str]]:
+    """The flags that a row's handling marks set, the overhang that they give, and those not understood."""
+    fields, total, unknown = set(), Overhang(), []
+    for cell in _cells(row, columns, "marks"):
+        if len(cell) > 1 and (coded := overhang_in(cell)):
+            total |= coded
+            continue
+        if _names_goods(cell):
+            continue
+        words = [cell] if flags.marked_field(cell) else re.findall(r"[^ ,;/+]+", cell)
+        fields |= {field for word in words if (field := flags.marked_field(word))}
+        if rest := [word for word in words if not flags.marked_field(word)]:
+            unknown.append(cell if len(rest) == len(words) else " ".join(rest))
+    return fields - {"ordinary"}, total | Overhang("out_of_gauge" in fields), unknown
