@@ -6,7 +6,7 @@ from riverstow.pins import pin_problems
 
 def admit(voyage: Voyage, options: Options) -> None:
     """Raises InputError if the options do not suit the voyage, or a pin cannot work."""
-    if problems := pin_problems(voyage, options.segregation):
+    if problems := pin_problems(voyage, options.segregation, restows=bool(options.restows)):
         raise InputError(*problems)
     options.check(voyage)
 

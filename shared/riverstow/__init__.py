@@ -4,6 +4,7 @@ The names in `__all__` are public and stay compatible; submodules are internal. 
 `riverstow_coordinator.plan`.
 """
 
+from riverstow.call_orders import call_orders
 from riverstow.cargo import Cargo, Container, DangerousItem, LeftAshore, Restow
 from riverstow.changes import keeping
 from riverstow.checking import read_stowage
@@ -76,6 +77,7 @@ __all__ = [
     "Violation",
     "Voyage",
     "Wheelhouse",
+    "call_orders",
     "departures",
     "free_standing_columns",
     "generate_voyage",

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from riverstow.plan import Ashore, Changes, Plan
+from riverstow.plan import Plan
 
 
 class Aim(NamedTuple):
@@ -18,33 +18,36 @@ def aims_of(plan: Plan) -> list[Aim]:
     """Empty when occupancy was the only aim, which the gap tells, and for a stowage made elsewhere."""
     if not plan.levels or plan.objective is None:
         return []
-    earlier = [_ashore(plan.ashore)] if plan.ashore and plan.left_ashore else []
-    if plan.changes:
-        earlier.append(_displaced(plan, plan.changes))
+    earlier: list[Aim] = []
+
+    def rivals(where: str = "") -> str:
+        return f"no plan{where}{' that is as good in the above' if earlier else ''}"
+
+    if (ashore := plan.ashore) and plan.left_ashore:
+        earlier.append(_aim("Value left ashore", ashore.value, ashore.bound, "no plan leaves less"))
+    if (restows := plan.restows) and restows.count:
+        earlier.append(_aim("Restows", restows.count, restows.bound, f"{rivals()} has fewer"))
+    if changes := plan.changes:
+        claim = f"{rivals(f' at level {plan.level}')} has fewer"
+        aim = _aim("Boxes that lose their slot", changes.displaced, changes.bound, claim)
+        earlier.append(
+            aim if changes.displaced else aim._replace(proof="every box that is still booked keeps its slot")
+        )
+    if (ballast := plan.ballast) and ballast.tonnes:
+        name = "Ballast, summed over the legs"
+        earlier.append(_aim(name, ballast.tonnes, ballast.bound, f"{rivals()} has less", " t"))
     return [*earlier, _occupancy(plan)] if earlier else []
 
 
-def _ashore(ashore: Ashore) -> Aim:
-    if ashore.bound >= ashore.value:
-        proof = "proven: no plan leaves less"
-    elif ashore.bound:
-        proof = f"not proven, but no plan leaves less than {ashore.bound:,.12g}"
+def _aim(name: str, reached: float, bound: float, claim: str, unit: str = "") -> Aim:
+    """`claim` is what a proof would say, such as "no plan has fewer"."""
+    if bound >= reached:
+        proof = f"proven: {claim}"
+    elif bound:
+        proof = f"not proven, but {claim} than {bound:,.12g}{unit}"
     else:
-        proof = "not proven to be the least"
-    return Aim("Value left ashore", f"{ashore.value:,.12g}", proof)
-
-
-def _displaced(plan: Plan, changes: Changes) -> Aim:
-    plans = f"plan at level {plan.level}{' that leaves as little ashore' if plan.left_ashore else ''}"
-    if changes.displaced == 0:
-        proof = "every box that is still booked keeps its slot"
-    elif changes.bound >= changes.displaced:
-        proof = f"proven: no {plans} has fewer"
-    elif changes.bound:
-        proof = f"not proven, but no {plans} has fewer than {changes.bound:,}"
-    else:
-        proof = "not proven to be the fewest"
-    return Aim("Boxes that lose their slot", f"{changes.displaced:,}", proof)
+        proof = f"not proven to be the {'fewest' if claim.endswith('fewer') else 'least'}"
+    return Aim(name, f"{reached:,.12g}{unit}", proof)
 
 
 def _occupancy(plan: Plan) -> Aim:

@@ -1,5 +1,6 @@
 """Containers, as booked (a cargo row) and as stowed (a container in its slot)."""
 
+from collections.abc import Collection
 from operator import itemgetter
 from typing import Annotated, Any, Literal, Self
 
@@ -159,6 +160,10 @@ class Container(Box):
 
     def is_restowed_at(self, port: str) -> bool:
         return any(one.at == port for one in self.restows)
+
+    def slot_after(self, ports: Collection[str]) -> str:
+        """Where it stands once the ship has called at these ports."""
+        return [self.slot, *(one.slot for one in self.restows if one.at in ports)][-1]
 
     def stays(self) -> list["Container"]:
         """The box once for each slot in which it sails, `from` and `to` being the ends of that stay.

@@ -27,7 +27,8 @@ class Match(NamedTuple):
 def keeping(voyage: Voyage, plan: Plan) -> Voyage:
     """The voyage, to be planned with the fewest boxes in other slots than in `plan`.
 
-    A run with `keep` that found no stowage stands for the plan that it was keeping.
+    A run with `keep` that found no stowage stands for the plan that it was keeping. Restows are not kept,
+    but a box that was restowed at a port now astern is kept in the slot that it got there.
     """
     kept = plan.voyage.keep if plan.level is None else Kept(level=plan.level, containers=plan.containers)
     if kept is None or plan.rules == "paper":
@@ -40,7 +41,12 @@ def keeping(voyage: Voyage, plan: Plan) -> Voyage:
         )
     calls = plan.voyage.port_index
     start = calls.get(voyage.ports[0], 0)
-    to_come = tuple(box for box in kept.containers if calls.get(box.destination, start + 1) > start)
+    astern = plan.voyage.ports[:start]
+    to_come = tuple(
+        box.model_copy(update={"slot": box.slot_after(astern), "restows": ()}) if box.restows else box
+        for box in kept.containers
+        if calls.get(box.destination, start + 1) > start
+    )
     return voyage.model_copy(update={"keep": Kept(level=kept.level, containers=to_come)})
 
 

@@ -11,11 +11,12 @@ from riverstow.heights import Highest, Sight, Top, highest, sight, tops_of
 from riverstow.hull import Hull
 from riverstow.plan import Plan
 from riverstow.slots import bay_numbers
-from riverstow.stability import Afloat, Mass, afloat, exact, kg_limit_m, masses, total
+from riverstow.stability import Afloat, Mass, afloat, exact, kg_limit_m, masses, tank_mass, total
 from riverstow.stability_book import Stability, Tank, interpolated_mm
 from riverstow.stacking import StackWeights, Stowed, half_rows_to_starboard, stack_weights
 from riverstow.stays import stowed_in
 from riverstow.unit_trips import Trips, trips_of
+from riverstow.voyage import Voyage
 
 _NO_BOOK: dict[str, Any] = {"kg_m": None, "permissible_kg_m": None}
 
@@ -128,7 +129,7 @@ def measure(
     has_slots = plan.rules == "loadable"
     heights = _stack_heights(legs, stowed)
     book = voyage.vessel.stability
-    by_the_book = _by_the_book(plan, book, stowed, heights) if book else [_NO_BOOK for _ in legs]
+    conditions = book and Conditions(voyage, book, stowed, heights)
     return [
         Departure(
             voyage.ports[leg],
@@ -142,7 +143,7 @@ def measure(
             trim[leg],
             heights[leg] if has_slots else None,
             side_moment=moment[leg] if has_slots else None,
-            **by_the_book[leg],
+            **(conditions.on(leg, plan.full_tanks(leg)) if conditions else _NO_BOOK),
         )
         for leg in legs
     ]
@@ -157,29 +158,34 @@ def _stack_heights(legs: range, stowed: Sequence[Stowed]) -> list[int]:
     return [max([top for trip, top in tops if leg in trip], default=0) for leg in legs]
 
 
-def _by_the_book(
-    plan: Plan, book: Stability, stowed: Sequence[Stowed], heights: Sequence[int]
-) -> list[dict[str, Any]]:
-    """For each leg, the fields of a departure that need the stability book."""
-    voyage, hull = plan.voyage, plan.voyage.vessel.hull
-    tanks = [plan.full_tanks(leg) for leg in range(voyage.leg_count)]
-    tops = tops_of(hull, book, voyage.vessel.rows, stowed) if hull else []
-    found = []
-    for leg, lines in enumerate(masses(voyage, book, stowed, tanks)):
-        ship, curve = total(lines), book.curve_for(heights[leg])
-        fields = {
+class Conditions:
+    """How a stowage floats on each leg, with any choice of tanks."""
+
+    def __init__(
+        self, voyage: Voyage, book: Stability, stowed: Sequence[Stowed], heights: Sequence[int] = ()
+    ) -> None:
+        self._book, self._hull, self._stowed = book, voyage.vessel.hull, stowed
+        self._masses = masses(voyage, book, stowed)
+        self._heights = heights or _stack_heights(range(voyage.leg_count), stowed)
+        self._tops = tops_of(self._hull, book, voyage.vessel.rows, stowed) if self._hull else []
+
+    def on(self, leg: int, tanks: tuple[Tank, ...]) -> dict[str, Any]:
+        """The fields of a departure that need the stability book."""
+        book, height, (*fixed, cargo) = self._book, self._heights[leg], self._masses[leg]
+        lines = (*fixed, *map(tank_mass, tanks), cargo)
+        ship, curve = total(lines), book.curve_for(height)
+        fields = dict.fromkeys(("afloat", "draught_m", "highest", "sight")) | {
             "kg_m": ship.centre_of_gravity_m,
-            "permissible_kg_m": kg_limit_m(book, ship.kg, heights[leg]),
+            "permissible_kg_m": kg_limit_m(book, ship.kg, height),
             "kg_curve_m": curve and curve.up_to_m,
             "masses": lines,
-            "tanks": tanks[leg],
+            "tanks": tanks,
         }
-        if hull:
-            fields |= _with_a_hull(hull, ship, [top for top in tops if leg in top.legs])
-        elif book.draughts:
-            fields |= _on_an_even_keel(book, ship, [one for one in stowed if leg in one.legs])
-        found.append(fields)
-    return found
+        if self._hull:
+            return fields | _with_a_hull(self._hull, ship, [top for top in self._tops if leg in top.legs])
+        if book.draughts:
+            return fields | _on_an_even_keel(book, ship, [one for one in self._stowed if leg in one.legs])
+        return fields
 
 
 def _with_a_hull(hull: Hull, ship: Mass, tops: Sequence[Top]) -> dict[str, Any]:

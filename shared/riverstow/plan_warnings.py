@@ -7,18 +7,34 @@ from functools import lru_cache
 from operator import attrgetter
 
 from riverstow.cargo import Cargo
-from riverstow.fields import tonnes_text
+from riverstow.departures import departures
+from riverstow.fields import counted, kilograms, tonnes_text
+from riverstow.free_columns import free_columns
 from riverstow.hazards import UNKNOWN, classes_of
 from riverstow.plan import Plan
 from riverstow.slots import Slot
 from riverstow.stacking import stow
+from riverstow.stays import stowed_in
 from riverstow.verifier.special_boxes import breaches
 
-SEGREGATION_CHECKED = (
-    "Checked: the IMDG segregation table by class, with the holds; the distance from running reefers; barred "
-    "stacks. Not checked: substance rules, compatibility groups, open units, cones and national bans. The "
-    "ship's dangerous goods papers govern."
-)
+_SEGREGATION = {
+    "off": "Segregation is not checked.",
+    "imdg": (
+        "Checked: the IMDG segregation table by class, with the holds; the distance from running reefers; "
+        "barred stacks. Not checked: substance rules, compatibility groups, open units, cones and national "
+        "bans. The ship's dangerous goods papers govern."
+    ),
+    "adn": (
+        "Checked: ADN 7.1.4.4 by class, as we have it at second hand; the distance from running reefers; "
+        "barred stacks. A box counts as closed unless its type or over-height says otherwise. Not checked: "
+        "substance rules, compatibility groups, quantities, cones and national bans. The ship's dangerous "
+        "goods papers govern."
+    ),
+}
+EVEN_KEEL = "Draughts and air draughts are for an even keel: with no hull data, trim and list are not known."
+LEAST_GM_M = 1
+"""The European least for unsecured containers."""
+_WITH_BALLAST = "The plan holds only with its ballast"
 MUCH_LIGHTER_KG = 15_000
 _NAMED = 5
 """The most boxes or faults that are named one by one."""
@@ -29,15 +45,18 @@ def warnings_of(plan: Plan) -> list[str]:
     """For a plan with or without a stowage."""
     dangerous = [row for row in plan.voyage.cargo if row.is_dangerous and row.count]
     found = [left_ashore_text(plan), dangerous_goods_text(plan) if dangerous else None]
-    if plan.segregation == "imdg":
+    if plan.segregation != "off":
         found += _beyond_the_table(plan, dangerous)
+    if plan.has_stowage:
+        book = plan.voyage.vessel.stability
+        found += [_ballast(plan), EVEN_KEEL if book and book.draughts else None, _low_gm(plan)]
     found += [*_arrives_wrong(plan), _heavy_on_light(plan), *plan.voyage.warnings]
     return [text for text in found if text]
 
 
 def calls_for_action(warning: str) -> bool:
-    """With several load ports nearly every plan has a heavy box on a light one, which wakes nobody."""
-    return _ON_A_LIGHTER_BOX not in warning
+    """Some hold for nearly every plan of a ship or a trade, and wake nobody."""
+    return not any(routine in warning for routine in (_ON_A_LIGHTER_BOX, _WITH_BALLAST, EVEN_KEEL))
 
 
 def _boxes(count: int, one: str, many: str) -> str:
@@ -60,7 +79,31 @@ def dangerous_goods_text(plan: Plan) -> str | None:
 
 
 def segregation_text(plan: Plan) -> str:
-    return "Segregation is not checked." if plan.segregation == "off" else SEGREGATION_CHECKED
+    return _SEGREGATION[plan.segregation]
+
+
+def _ballast(plan: Plan) -> str | None:
+    if not (plan.ballast and plan.ballast.tonnes):
+        return None
+    legs = counted(sum(bool(leg.full) for leg in plan.ballast.legs), "leg")
+    return f"{_WITH_BALLAST}: tanks are full on {legs}, {tonnes_text(kilograms(plan.ballast.tonnes))} in all."
+
+
+def _low_gm(plan: Plan) -> str | None:
+    """For a hull that gives no least GM of its own."""
+    if (hull := plan.voyage.vessel.hull) is None or hull.min_gm_m is not None:
+        return None
+    low = {
+        one.port: one.afloat.gm_m for one in departures(plan) if one.afloat and one.afloat.gm_m < LEAST_GM_M
+    }
+    if not low:
+        return None
+    port = min(low, key=low.__getitem__)
+    return (
+        f"GM is below {LEAST_GM_M:.2f} m, the European least for unsecured containers, on "
+        f"{counted(len(low), 'leg')}: {float(low[port]):.3f} m leaving {port}. To make it a rule, give "
+        "hull.min_gm_m."
+    )
 
 
 def _beyond_the_table(plan: Plan, dangerous: Sequence[Cargo]) -> Iterator[str]:
@@ -85,7 +128,13 @@ def _arrives_wrong(plan: Plan) -> list[str]:
     """The faults among the cargo on board, which the verifier spares."""
     if not (aboard := [(row, row.slot) for row in plan.voyage.cargo if row.slot]):
         return []
-    faults = [message for _, message, _ in breaches(plan, stow(plan.voyage.ports, aboard))]
+    vessel = plan.voyage.vessel
+    stowed = stowed_in(plan) if plan.containers else stow(plan.voyage.ports, aboard, vessel.own_bays)
+    arrived = [one for one in stowed if one.arrived] if plan.containers else stowed
+    faults = [message for _, message, _ in breaches(plan, arrived)]
+    if vessel.max_free_tiers is not None and plan.containers:
+        towers = (one for one in free_columns(plan.voyage, stowed) if one.tiers > vessel.max_free_tiers)
+        faults += dict.fromkeys(f"{one.top} stands above max_free_tiers" for one in towers if one.top.arrived)
     found = [f"The cargo on board breaks a rule, and stays as it is: {text}." for text in faults[:_NAMED]]
     if more := len(faults[_NAMED:]):
         found.append(f"The cargo on board has {more} more such fault(s).")
@@ -100,7 +149,7 @@ def _slots_beneath(code: str) -> tuple[str, ...]:
 
 def _heavy_on_light(plan: Plan) -> str | None:
     """Only the lightest and the heaviest boxes are looked at."""
-    boxes = sorted(plan.containers, key=attrgetter("weight_t"))
+    boxes = sorted(plan.stays, key=attrgetter("weight_t"))
     if not boxes:
         return None
     light = boxes[: bisect_right(boxes, boxes[-1].kg - MUCH_LIGHTER_KG, key=attrgetter("kg"))]
@@ -123,8 +172,9 @@ def _heavy_on_light(plan: Plan) -> str | None:
         return None
     worst, under = max(pairs, key=lambda pair: pair[0].kg - pair[1].kg)
     count = len({(box.slot, box.origin) for box, _ in pairs})
+    upper, lower = (plan.voyage.vessel.slot_with_own_bay(box.slot) for box in (worst, under))
     return (
         f"{_boxes(count, 'stands', 'stand')} {_ON_A_LIGHTER_BOX}. "
-        f"The worst is {tonnes_text(worst.kg)} in {worst.slot} on {tonnes_text(under.kg)} in {under.slot}, "
+        f"The worst is {tonnes_text(worst.kg)} in {upper} on {tonnes_text(under.kg)} in {lower}, "
         f"leaving {worst.origin}."
     )

@@ -76,10 +76,8 @@ def exact(figure: float) -> Fraction:
     return Fraction(round(figure * 1000), 1000)
 
 
-def masses(
-    voyage: Voyage, book: Stability, stowed: Sequence[Stowed], tanks: Sequence[Sequence[Tank]]
-) -> list[tuple[Mass, ...]]:
-    """For each leg: the lightship, the leg's own weights, its full `tanks`, and the cargo."""
+def masses(voyage: Voyage, book: Stability, stowed: Sequence[Stowed]) -> list[tuple[Mass, ...]]:
+    """For each leg: the lightship, the leg's own weights, and the cargo."""
     hull, tonnes = voyage.vessel.hull, exact(book.lightship_t)
     lightship = Mass(
         "Lightship",
@@ -87,11 +85,10 @@ def masses(
         tonnes * exact(book.lightship_kg_m),
         tonnes * exact(hull.lightship_lcg_m if hull else 0),
     )
-    lines = []
-    for leg, cargo in enumerate(cargo_masses(voyage, book, stowed)):
-        weights = limits.weights if (limits := voyage.limits_on(leg)) else ()
-        lines.append((lightship, *map(_leg_weight, weights), *map(tank_mass, tanks[leg]), cargo))
-    return lines
+    return [
+        (lightship, *map(_leg_weight, limits.weights if (limits := voyage.limits_on(leg)) else ()), cargo)
+        for leg, cargo in enumerate(cargo_masses(voyage, book, stowed))
+    ]
 
 
 def total(lines: Sequence[Mass]) -> Mass:

@@ -11,6 +11,7 @@ from riverstow.changes import changes_in, matches
 from riverstow.export.baplie import baplies
 from riverstow.export.change_list import change_list
 from riverstow.export.messages import Particulars
+from tests.shared.by_hand import by_hand, restowed
 from tests.shared.plans import LOCODES, PORTS, box, laid_out, random_boxes, without_stowage
 
 
@@ -155,3 +156,10 @@ def test_a_bay_plan_that_cannot_tell_the_terminals_of_one_port_apart_says_so(tmp
     (tmp_path / "b.edi").write_bytes(baplies(plan, Particulars(datetime.now())).messages[0])
     read_voyage(tmp_path / "v.json", on_board=tmp_path / "b.edi", from_port="Wuhan", warn=warnings.append)
     assert any('"CNSHG" stands for several calls in a row; taken as Nanjing' in one for one in warnings)
+
+
+@pytest.mark.parametrize(("first", "slot"), [(0, "0020002"), (1, "0020002"), (2, "0060102")])
+def test_a_restowed_box_is_kept_in_the_slot_in_which_it_reaches_the_first_port(first, slot):
+    plan = by_hand(restowed(box("0020002", id="A"), Wuhan="0060102"))
+    later = plan.voyage.model_copy(update={"ports": plan.voyage.ports[first:], "cargo": ()})
+    assert [(one.slot, one.restows) for one in keeping(later, plan).keep.containers] == [(slot, ())]

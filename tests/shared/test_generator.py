@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from riverstow import InputError, Options, generate_voyage
 from riverstow.generator import PAPER_DESIGNS, TRADE_DESIGNS
+from riverstow.generator.ships import SHIPS
 
 
 def test_the_paper_has_36_designs():
@@ -82,3 +83,27 @@ def test_a_river_voyage_has_a_hull_a_bridge_and_every_kind_of_special_box():
 def test_an_option_that_does_not_suit_the_design_is_refused(design, option):
     with pytest.raises(InputError, match=f"^{next(iter(option))}: "):
         generate_voyage(design, **option)
+
+
+def test_a_book_has_tanks_curves_and_a_bridge_that_the_light_ship_clears_only_in_ballast():
+    voyage = generate_voyage("R4-down", book=True)
+    assert len(voyage.vessel.tanks) == 6 and len(voyage.vessel.stability.kg_curves) == 2
+    tonnes = aboard(voyage, lambda row: row.weight_t)
+    light, heavy = (voyage.max_air_draught(tonnes.index(one)) for one in (min(tonnes), max(tonnes)))
+    assert heavy.name == "Mainz bridge" and voyage.max_draught(3).name.startswith("Midstream + ")
+    draught_m = SHIPS["R4"].draught_m(min(tonnes))
+    assert light.metres < voyage.vessel.hull.wheelhouse.lowered_top_m - draught_m < light.metres + 0.3
+
+
+@pytest.mark.parametrize("rotation", ["swap", "late", "reversed"])
+def test_a_rotation_buries_boxes_that_were_free_in_the_usual_order(rotation):
+    voyage = generate_voyage("R6-down", fill=0.98, rotation=rotation)
+    usual = voyage.model_copy(update={"ports": (voyage.ports[0], *sorted(voyage.ports[1:]))})
+    assert voyage.burials and not usual.burials and all(row.slot for row in voyage.cargo)
+    assert sum(row.teu for row in voyage.cargo) == pytest.approx(0.98 * voyage.vessel.teu, abs=2)
+
+
+def test_a_full_ship_leaves_every_port_full():
+    voyages = [generate_voyage("p8t6b4", seed=seed) for seed in range(5)]
+    assert {count for voyage in voyages for count in aboard(voyage, lambda row: row.count)} == {24}
+    assert len({voyage.cargo for voyage in voyages}) == 5

@@ -90,3 +90,9 @@ def test_no_part_of_a_valid_stowage_is_refused(seed):
     boxes = random_boxes(random, PORTS, 2, 3, 3, lambda _: {"high_cube": random.random() < 0.5})
     cargo = [row | ({"pin": slot} if random.random() < 0.6 else {}) for slot, row in boxes]
     assert pin_problems(Voyage.model_validate({"vessel": ROOMY, "ports": PORTS, "cargo": cargo})) == []
+
+
+def test_with_restows_cargo_on_board_may_make_way_for_a_pin():
+    slot, aboard = box(LOW, on_board=True)
+    voyage = Voyage.model_validate(data_of(aboard, pinned(slot)))
+    assert len(pin_problems(voyage)) == 1 and pin_problems(voyage, restows=True) == []

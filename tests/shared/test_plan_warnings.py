@@ -1,7 +1,7 @@
 import pytest
 
 from riverstow.plan_warnings import warnings_of
-from tests.shared.by_hand import by_hand
+from tests.shared.by_hand import by_hand, pontoon
 from tests.shared.plans import box
 
 
@@ -52,3 +52,11 @@ def test_a_light_box_that_has_left_bears_nothing():
 def test_cargo_ashore_comes_first():
     plan = by_hand(box("0020002", imdg_class="3"), left=[box("0020002", count=3)[1]])
     assert warnings_of(plan)[0] == "3 boxes are left ashore: 6 TEU, 30 t."
+
+
+def test_a_low_gm_is_a_warning_unless_the_hull_has_its_own_least():
+    def warnings(kg_m, **hull):
+        return warnings_of(pontoon(stability={"lightship_t": 500, "lightship_kg_m": kg_m}, hull=hull))
+
+    assert warnings(7.833) == warnings(7.834, min_gm_m=0.5) == []
+    assert "0.999 m leaving Chongqing" in warnings(7.834)[0]

@@ -6,15 +6,17 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from riverstow import InputError, Plan, Violation, Voyage, read_stowage, verify
+from riverstow import Plan, Violation, read_stowage, verify
 from riverstow.fields import counted
+from riverstow.limits import MAX_RESTOWS
 from riverstow.options import Segregation
 from riverstow_coordinator.cli.kept_plans import KeptPlans, write_with_changes
 from riverstow_coordinator.cli.option_groups import with_option_groups
 from riverstow_coordinator.cli.plan_folder import Labels, writing_to
-from riverstow_coordinator.cli.plan_notes import changes_text
-from riverstow_coordinator.cli.sources import SourceOptions, read_sources
-from riverstow_coordinator.cli.terminal import complain, percent, say
+from riverstow_coordinator.cli.plan_notes import ballast_notes, changes_text, restow_notes
+from riverstow_coordinator.cli.plan_options import SEGREGATION_HELP
+from riverstow_coordinator.cli.sources import SourceOptions, read_source
+from riverstow_coordinator.cli.terminal import percent, say
 
 app = typer.Typer()
 
@@ -31,9 +33,17 @@ def check(
         ),
     ],
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the plan.")] = Path("checked"),
-    segregation: Annotated[
-        Segregation, Option(help="Keep dangerous goods apart by the IMDG table.")
-    ] = "imdg",
+    segregation: Annotated[Segregation, Option(help=SEGREGATION_HELP)] = "imdg",
+    restows: Annotated[
+        int | None,
+        Option(
+            min=0,
+            max=MAX_RESTOWS,
+            metavar="N",
+            help="The most restows allowed.  [default: those that a slot list states; in BAPLIEs none, "
+            "unless the cargo on board buries a box]",
+        ),
+    ] = None,
     leave_ashore: Annotated[
         bool, Option("--leave-ashore", help="Take booked boxes that SLOTS lacks as left ashore.")
     ] = False,
@@ -48,11 +58,16 @@ def check(
     The plan that is written claims no proof. Each violation is listed.
     """
     label = Labels().take(path.stem)
-    voyage = _voyage(path, reading)
+    voyage = read_source(path, reading, leave_ashore=True, restows=True)
     if keep:
         voyage = KeptPlans(keep, [label]).kept_in(label, voyage)
     plan = read_stowage(
-        voyage, slots, segregation=segregation, leave_ashore=leave_ashore, settings=reading.settings()
+        voyage,
+        slots,
+        segregation=segregation,
+        leave_ashore=leave_ashore,
+        restows=restows,
+        settings=reading.settings(),
     )
     violations = verify(plan)
     with writing_to(file := out / f"{label}.plan.json"):
@@ -62,14 +77,6 @@ def check(
     raise typer.Exit(1 if violations else 0)
 
 
-def _voyage(path: Path, reading: SourceOptions) -> Voyage:
-    (source,) = read_sources([path], reading, leave_ashore=True)
-    if isinstance(source.voyage, InputError):
-        raise source.voyage
-    complain(*(f"warning: {warning}" for warning in source.warnings))
-    return source.voyage
-
-
 def _show(plan: Plan, slots: Path, violations: list[Violation]) -> None:
     from riverstow_coordinator.cli.tables import print_legs
 
@@ -77,6 +84,10 @@ def _show(plan: Plan, slots: Path, violations: list[Violation]) -> None:
     boxes = counted(len(plan.containers), "box")
     say(f"{voyage.name}: {voyage.ports[0]} to {voyage.ports[-1]}, {boxes} on {voyage.vessel.name}", "")
     print_legs(plan)
+    for paragraph in filter(None, (ballast_notes(plan), restow_notes(plan))):
+        say("", *paragraph)
+    if plan.ballast:
+        say("", "The stowage says nothing of tanks, so each leg has the least ballast that meets its rules.")
     say("", *(f"warning: {one}" for one in plan.warnings if one not in voyage.warnings))
     if changes := changes_text(plan):
         say(f"Changes to the kept plan: {changes}.")
@@ -91,4 +102,7 @@ def _verdict(plan: Plan, violations: list[Violation]) -> str:
         return f"NOT VALID: {counted(len(violations), 'violation')}."
     left = sum(row.count for row in plan.left_ashore)
     ashore = f", with {counted(left, 'box')} LEFT ASHORE" if left else ""
-    return f"valid{ashore}: level {plan.level}, occupancy {percent(plan.objective)}, not proven best."
+    restows = f", with {counted(plan.restows.count, 'restow').upper()}" if plan.restows else ""
+    return (
+        f"valid{ashore}{restows}: level {plan.level}, occupancy {percent(plan.objective)}, not proven best."
+    )

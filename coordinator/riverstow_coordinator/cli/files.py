@@ -12,9 +12,19 @@ from riverstow import InputError, Plan, Vessel, Voyage, generate_voyage, read_pl
 from riverstow import verify as violations_in
 from riverstow.fields import counted
 from riverstow.generator import PAPER_DESIGNS
+from riverstow.generator.rotations import Rotation
 from riverstow.loadlists.settings import ListFile
 from riverstow_coordinator.cli.plan_folder import writing_to
 from riverstow_coordinator.cli.terminal import complain, percent, say
+
+_TABLES = (
+    ("Hull", "hydrostatics"),
+    ("Stability", "permissible_kg"),
+    ("Stability", "kg_curves"),
+    ("Stability", "draughts"),
+    ("KgCurve", "permissible_kg"),
+)
+"""The keys that may name a file, each after its model."""
 
 app = typer.Typer()
 
@@ -42,6 +52,8 @@ def verify(
         else:
             boxes = counted(plan.voyage.box_count, "box")
             figures = f"{boxes}, level {plan.level}, occupancy {percent(plan.objective)}"
+            if plan.restows and plan.restows.count:
+                figures += f", {counted(plan.restows.count, 'restow').upper()}"
             say(f"{path}: valid under the {plan.rules} rules: {figures}.")
         complain(*(f"warning: {path}: {warning}" for warning in plan.warnings))
     raise typer.Exit(code)
@@ -71,18 +83,32 @@ def generate(
         bool, typer.Option("--low-water", help="Limit the heaviest leg to 4 t for each TEU of the ship.")
     ] = False,
     river: Annotated[bool, typer.Option("--river", help="Add a hull, a bridge and special boxes.")] = False,
+    book: Annotated[
+        bool, typer.Option("--book", help="As --river, with tanks, KG curves, a wheelhouse and gauges.")
+    ] = False,
+    rotation: Annotated[
+        Rotation | None, typer.Option(help="Put the cargo on board, and the sea terminals in another order.")
+    ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the voyages.")] = Path("voyages"),
 ) -> None:
-    """Write seeded voyages of the paper's design, or of the river trade.
+    """Write seeded voyages of the paper's design, of the river trade, or of full ships.
 
     A paper design names the ship (S1 to S5), the ports (P2 up), the 20 ft to 40 ft ratio (R1 or R2) and the
     weight mix (W1 to W3). A trade design names the ship (R4, R6 or Y6) and the trade (down, up or line);
-    only these take --values, --low-water, --river and a --fill of up to 1.5.
+    only these take --values, --low-water, --river, --book, --rotation and a --fill of up to 1.5. A design
+    such as P8T6B4 names the ports, tiers and bays of a ship of one row that is always full.
     """
     # A bad design is refused before any file is written.
     chosen = list(dict.fromkeys(generate_voyage(design, fill=0).name for design in designs or PAPER_DESIGNS))
     make = partial(
-        generate_voyage, fill=fill, weighed=weighed, values=values, low_water=low_water, river=river
+        generate_voyage,
+        fill=fill,
+        weighed=weighed,
+        values=values,
+        low_water=low_water,
+        river=river,
+        book=book,
+        rotation=rotation,
     )
     for design in chosen:
         make(design)
@@ -107,18 +133,23 @@ def schema(
 
 
 def file_schema(kind: str) -> dict[str, Any]:
+    from riverstow.book.settings import TableFile
+
     model: Any = {"voyage": Voyage, "vessel": Vessel, "plan": Plan}[kind]
     document = {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
     path = {"type": "string", "minLength": 1, "description": "A path, relative to this file."}
     if kind != "plan":
-        hull = document["$defs"]["Hull"]["properties"]
-        hull["hydrostatics"] = {"anyOf": [hull["hydrostatics"], path]}
+        document["$defs"]["TableFile"] = TableFile.model_json_schema()
+        for name, key in _TABLES:
+            own = document["$defs"][name]["properties"]
+            own[key] = {"anyOf": [own[key], path, {"$ref": "#/$defs/TableFile"}]}
     if kind == "voyage":
         # A voyage file may point to other files, which reading it resolves.
         list_file = ListFile.model_json_schema()
         document["$defs"] |= list_file.pop("$defs", {}) | {"ListFile": list_file}
         lists, keys = [path, {"$ref": "#/$defs/ListFile"}], document["properties"]
         keys["vessel"] = {"anyOf": [keys["vessel"], path]}
+        keys["gauges"] = {"anyOf": [keys["gauges"], path]}
         keys["cargo"] = {"anyOf": [keys["cargo"], *lists]}
         keys["on_board"] = {
             "anyOf": lists,

@@ -19,6 +19,11 @@ from riverstow_coordinator.gc_tuning import collect_seldom
 
 MOST_VOYAGES_IN_FULL = 5
 
+Workers = Annotated[
+    int | None,
+    typer.Option(min=1, max=1024, metavar="N", help="Levels solved at once.  [default: the usable cores]"),
+]
+
 app = typer.Typer()
 
 
@@ -30,12 +35,7 @@ def plan(
     out: Out = Path("plans"),
     planning: PlanOptions,
     keep: Keep = None,
-    workers: Annotated[
-        int | None,
-        typer.Option(
-            min=1, max=1024, metavar="N", help="Levels solved at once.  [default: the usable cores]"
-        ),
-    ] = None,
+    workers: Workers = None,
     tables: Annotated[
         bool | None,
         typer.Option(

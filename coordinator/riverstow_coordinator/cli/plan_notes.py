@@ -1,18 +1,21 @@
-"""The boxes that the terminal names one by one: dangerous goods, changes, and cargo left ashore."""
+"""What the terminal names one by one: dangerous goods, changes, ballast, restows and cargo left ashore."""
 
 from collections.abc import Sequence
 
-from riverstow import Plan
+from riverstow import Plan, moves_at
 from riverstow.aims import aims_of
 from riverstow.cargo import Box
+from riverstow.fields import counted
 from riverstow.plan_warnings import left_ashore_text
+from riverstow.pumping import pumping_at
 
 _MOST_LINES = 20
 
 
 def notes_on(plan: Plan) -> list[list[str]]:
     """Paragraphs, with the gravest last, where it stays on the screen."""
-    return [lines for lines in (_dangerous_goods(plan), _changes(plan), _aims(plan), _ashore(plan)) if lines]
+    notes = _dangerous_goods, _changes, ballast_notes, _aims, restow_notes, _ashore
+    return [lines for note in notes if (lines := note(plan))]
 
 
 def _listed(tag: str, lines: Sequence[str]) -> list[str]:
@@ -21,7 +24,12 @@ def _listed(tag: str, lines: Sequence[str]) -> list[str]:
 
 
 def _dangerous_goods(plan: Plan) -> list[str]:
-    placed: list[tuple[Box, str]] = [(one, f"slot {one.slot}") for one in plan.containers if one.is_dangerous]
+    named = plan.voyage.vessel.slot_with_own_bay
+    placed: list[tuple[Box, str]] = [
+        (one, f"slot {named(one.slot)}" + "".join(f", from {to.at} {named(to.slot)}" for to in one.restows))
+        for one in plan.containers
+        if one.is_dangerous
+    ]
     placed = placed or [
         (row, f"bay {unit.bay} rows {list(unit.rows)}, count {row.count}")
         for unit in plan.units
@@ -46,12 +54,35 @@ def changes_text(plan: Plan) -> str | None:
 def _changes(plan: Plan) -> list[str]:
     if (changes := plan.changes) is None:
         return []
+    named = plan.voyage.vessel.slot_with_own_bay
     return [
         f"Changes to the kept plan: {changes_text(plan)}.",
-        *_listed("Moved  ", [f"{box.label}: from {box.was} to {box.slot}" for box in changes.moved]),
-        *_listed("Added  ", [f"{box.label}: in {box.slot}" for box in changes.added]),
-        *_listed("Removed", [f"{box.label}: was in {box.slot}" for box in changes.removed]),
+        *_listed(
+            "Moved  ", [f"{box.label}: from {named(box.was)} to {named(box.slot)}" for box in changes.moved]
+        ),
+        *_listed("Added  ", [f"{box.label}: in {named(box.slot)}" for box in changes.added]),
+        *_listed("Removed", [f"{box.label}: was in {named(box.slot)}" for box in changes.removed]),
     ]
+
+
+def ballast_notes(plan: Plan) -> list[str]:
+    if not (plan.ballast and plan.ballast.tonnes):
+        return []
+    ports = enumerate(plan.voyage.ports[:-1])
+    return [f"BALLAST  {port}: {orders}" for leg, port in ports if (orders := pumping_at(plan, leg))]
+
+
+def restow_notes(plan: Plan) -> list[str]:
+    if not (plan.restows and plan.restows.count):
+        return []
+    named = plan.voyage.vessel.slot_with_own_bay
+    lines = [
+        f"{port}: {move.box.label}, from {named(move.slot)} to {named(move.other_slot)}"
+        for call, port in enumerate(plan.voyage.ports)
+        for move in moves_at(plan, call)
+        if move.kind == "lift" and move.other_slot
+    ]
+    return [f"The plan has {counted(plan.restows.count, 'restow')}.", *_listed("RESTOW", lines)]
 
 
 def _aims(plan: Plan) -> list[str]:

@@ -22,6 +22,7 @@ Paths = Annotated[
     Argument(metavar="PATH", help="Voyage files, load lists, or folders of them.", readable=False),
 ]
 Out = Annotated[Path, Option(metavar="DIR", help="The folder for the plans and summary.csv.")]
+SEGREGATION_HELP = "Keep dangerous goods apart by the IMDG table, or by ADN for European inland waters."
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,10 @@ class PlanOptions:
     leave_ashore: Annotated[
         bool, Option("--leave-ashore", help="If not everything fits, leave the least value ashore.")
     ] = False
-    segregation: Annotated[
-        Segregation | None, Option(help="Keep dangerous goods apart by the IMDG table.  [default: imdg]")
+    segregation: Annotated[Segregation | None, Option(help=f"{SEGREGATION_HELP}  [default: imdg]")] = None
+    restows: Annotated[
+        int | None,
+        Option(metavar="N", help="Lift at most so many boxes to the quay and back: the fewest that will do."),
     ] = None
 
     def checked(self) -> Options:
@@ -75,7 +78,8 @@ class Inputs:
 
     def __iter__(self) -> Iterator[tuple[str, Voyage]]:
         labels = Labels(file.stem for file in self.files)
-        for source in read_sources(self.files, self._reading, leave_ashore=self._options.leave_ashore):
+        leave_ashore, restows = self._options.leave_ashore, bool(self._options.restows)
+        for source in read_sources(self.files, self._reading, leave_ashore=leave_ashore, restows=restows):
             self.read += 1
             label = labels.take(source.path.stem)
             complain(*(f"warning: {warning}" for warning in source.warnings))

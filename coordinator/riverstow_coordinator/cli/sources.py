@@ -39,6 +39,9 @@ class SourceOptions(ListOptions):
     from_port: Annotated[
         str | None, _option("--from-port", "PORT", "Replan from this port of the voyage, with --on-board.")
     ] = None
+    gauges: Annotated[
+        Path | None, _option("--gauges", "FILE", "A table of water levels, for the legs' shoals and bridges.")
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -56,11 +59,11 @@ def find_files(paths: Sequence[Path], options: SourceOptions) -> list[Path]:
 
     An option that is wrong for every file is refused here, once.
     """
-    _keywords(options, warn=lambda warning: complain(f"warning: {warning}"))
+    _keywords(options, warn=_warn)
     files, passed_over = voyage_files(
         paths,
         with_lists=bool(options.vessel and options.ports),
-        in_use=[path for path in (options.vessel, options.on_board) if path],
+        in_use=[path for path in (options.vessel, options.on_board, options.gauges) if path],
     )
     if not files:
         raise InputError(f"{', '.join(map(str, paths))}: no voyage files found.", *passed_over)
@@ -69,18 +72,36 @@ def find_files(paths: Sequence[Path], options: SourceOptions) -> list[Path]:
 
 
 def read_sources(
-    files: Sequence[Path], options: SourceOptions, *, leave_ashore: bool = False
+    files: Sequence[Path], options: SourceOptions, *, leave_ashore: bool = False, restows: bool = False
 ) -> Iterator[Source]:
     """Reads one file at a time, so that a batch of thousands need not fit in memory."""
-    keywords = _keywords(options, warn=lambda _: None)  # `find_files` has given the vessel's warnings.
+    keywords = _keywords(options, warn=lambda _: None)  # `find_files` has given the options' warnings.
+    keywords |= {"refuse_unplaceable": not leave_ashore, "restows": restows}
     for file in files:
         warnings: list[str] = []
         try:
-            voyage = read_voyage(file, **keywords, warn=warnings.append, refuse_unplaceable=not leave_ashore)
+            voyage = read_voyage(file, **keywords, warn=warnings.append)
         except InputError as error:
             yield Source(file, error)
         else:
             yield Source(file, voyage, tuple(warnings))
+
+
+def read_source(path: Path, options: SourceOptions, *, leave_ashore: bool, restows: bool) -> Voyage:
+    """For a command that takes one voyage. Prints its warnings, and raises InputError for bad input."""
+    keywords = _keywords(options, _warn)
+    return read_voyage(path, **keywords, warn=_warn, refuse_unplaceable=not leave_ashore, restows=restows)
+
+
+def _warn(warning: str) -> None:
+    complain(f"warning: {warning}")
+
+
+def _readings(path: Path, encoding: str | None, warn: Callable[[str], None]) -> dict[str, float]:
+    from riverstow.book import read_gauges
+    from riverstow.book.settings import TableSettings
+
+    return read_gauges(path, TableSettings(encoding=encoding), warn)
 
 
 def _keywords(options: SourceOptions, warn: Callable[[str], None]) -> dict[str, Any]:
@@ -92,6 +113,7 @@ def _keywords(options: SourceOptions, warn: Callable[[str], None]) -> dict[str, 
         "on_board": options.on_board,
         "from_port": options.from_port,
         "settings": options.settings(),
+        "gauges": options.gauges and _readings(options.gauges, options.encoding, warn),
     }
 
 

@@ -1,7 +1,7 @@
 """A plan as the terminal shows it."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,8 +10,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from riverstow import Departure, Plan, departures
+from riverstow import Departure, Plan, Sight, Vessel, Voyage, departures
 from riverstow.fields import counted
+from riverstow.plan_warnings import EVEN_KEEL
 from riverstow_coordinator.cli.plan_notes import changes_text, notes_on
 from riverstow_coordinator.cli.terminal import percent, printable, say, write
 from riverstow_coordinator.statuses import VoyageStatus
@@ -97,16 +98,24 @@ def print_legs(plan: Plan) -> None:
     _print_rows(rows)
     if vessel.stability:
         say("")
-        _print_rows(
-            [_stability(departure) | (_afloat(departure) if vessel.hull else {}) for departure in legs]
-        )
+        _print_rows([_stability(plan.voyage.vessel, departure) for departure in legs])
         if vessel.hull:
             say("In metres: trim by the stern, the draughts fore and aft, and the air draught.")
+        elif vessel.stability.draughts:
+            say(EVEN_KEEL)
+        say(*_binding_limits(plan.voyage))
         say("KG is a planning figure. The ship's approved stability book governs.")
 
 
 def _print_rows(rows: Sequence[dict[str, str]]) -> None:
     print_table(list(rows[0]), [list(row.values()) for row in rows], words=(0,))
+
+
+def _binding_limits(voyage: Voyage) -> Iterator[str]:
+    for leg, port in enumerate(voyage.ports[:-1]):
+        limits = {"draught": voyage.max_draught(leg), "air draught": voyage.max_air_draught(leg)}
+        if named := [f"the {what} may be {limit}" for what, limit in limits.items() if limit and limit.name]:
+            yield f"Leaving {port}, {' and '.join(named)}."
 
 
 def _has_tonne_limits(plan: Plan) -> bool:
@@ -147,14 +156,24 @@ def _length(metres: Fraction | None, places: int = 2, unit: str = "") -> str:
     return "-" if metres is None else f"{float(metres):z.{places}f}{unit}"
 
 
-def _stability(departure: Departure) -> dict[str, str]:
-    unit = "" if departure.afloat else " m"
-    return {
-        "Leaving": departure.port,
-        "Displ.": f"{(departure.displacement_kg or 0) / 1000:,.0f} t",
-        "KG": _length(departure.kg_m, 2, unit),
-        "KG margin": _length(departure.kg_margin_m, 3, unit),
-    }
+def _stability(vessel: Vessel, departure: Departure) -> dict[str, str]:
+    unit = "" if vessel.hull else " m"
+    cells = {"Leaving": departure.port, "Displ.": f"{(departure.displacement_kg or 0) / 1000:,.0f} t"}
+    if vessel.tanks:
+        cells["Ballast"] = f"{sum(tank.kg for tank in departure.tanks) / 1000:,.0f} t"
+    cells |= {"KG": _length(departure.kg_m, 2, unit), "KG margin": _length(departure.kg_margin_m, 3, unit)}
+    if vessel.hull:
+        cells |= _afloat(departure) | ({"Blind": _blind(departure.sight)} if vessel.hull.wheelhouse else {})
+    elif vessel.stability and vessel.stability.draughts:
+        cells |= {
+            "Draught": _length(departure.draught_m, 2, unit),
+            "Air": _length(departure.air_draught_m, 2, unit),
+        }
+    return cells
+
+
+def _blind(sight: Sight | None) -> str:
+    return "-" if sight is None else "endless" if sight.blind_m is None else _length(sight.blind_m, 0)
 
 
 def _afloat(departure: Departure) -> dict[str, str]:

@@ -1,11 +1,12 @@
 """Following each box through a BAPLIE for each departure."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
-from riverstow.cargo import Cargo
+from riverstow.cargo import Cargo, Restow
 from riverstow.checking.listing import Entry, Listing
 from riverstow.errors import InputError
 from riverstow.files.file_names import safe_name
@@ -15,6 +16,7 @@ from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.port_names import Route
 from riverstow.loadlists.reading import open_load_list
 from riverstow.loadlists.settings import ListSettings
+from riverstow.vessel import Vessel
 from riverstow.voyage import Voyage
 
 _NEVER_EDI = (".json", ".csv", ".html", ".xlsx", ".xls", ".pdf", ".md", ".log")
@@ -25,29 +27,39 @@ _TOLD = (
 
 
 @dataclass
-class _Stay:
-    """A box in one slot, from the departure on which it appears until the call at which it is gone."""
+class _Trip:
+    """A box, from the departure on which it appears until the call at which it is gone."""
 
     listed: Listed
     first: int
-    last: int
+    slots: list[str] = field(default_factory=list)
+    """On each of its legs."""
+
+    @property
+    def end(self) -> int:
+        return self.first + len(self.slots)
 
 
 def read_bay_plans(voyage: Voyage, path: Path, settings: ListSettings) -> Listing:
     """A box's trip is the departures that show it, since terminals of one port share a UN/LOCODE."""
     files = [open_load_list(file, settings).complete() for file in _baplie_files(voyage, path)]
     departures, codes = _in_order(voyage, path, files)
-    stays = _stays(departures)
+    trips = _trips(voyage.vessel, departures)
     entries = [
         Entry(
-            f"{Path(stay.listed.file).name}: {stay.listed.place}",
-            voyage.vessel.slot_from_the_floor(stay.listed.row.slot or ""),
-            {name: getattr(stay.listed.row, name) for name in _TOLD}
-            | {"origin": voyage.ports[stay.first], "destination": voyage.ports[stay.last + 1]},
+            f"{Path(trip.listed.file).name}: {trip.listed.place}",
+            trip.slots[0],
+            {name: getattr(trip.listed.row, name) for name in _TOLD}
+            | {"origin": voyage.ports[trip.first], "destination": voyage.ports[trip.end]},
+            tuple(
+                Restow(at=voyage.ports[call], slot=slot)
+                for call, (before, slot) in enumerate(pairwise(trip.slots), trip.first + 1)
+                if slot != before
+            ),
         )
-        for stay in stays
+        for trip in trips
     ]
-    return Listing(path, entries, tuple(_trips_not_as_stated(voyage, codes, stays)))
+    return Listing(path, entries, tuple(_trips_not_as_stated(voyage, codes, trips)), shows_departures=True)
 
 
 def _baplie_files(voyage: Voyage, path: Path) -> list[Path]:
@@ -107,36 +119,46 @@ def _in_order(voyage: Voyage, path: Path, files: list[LoadList]) -> tuple[list[L
     return ordered, [*(one.sailed_from for one in ordered), ordered[-1].bound_for]
 
 
-def _stays(departures: Sequence[LoadList]) -> list[_Stay]:
-    stays: list[_Stay] = []
-    aboard: dict[Hashable, _Stay] = {}
+def _trips(vessel: Vessel, departures: Sequence[LoadList]) -> list[_Trip]:
+    """Of boxes that nothing tells apart, those that can have kept their slots have."""
+    trips: list[_Trip] = []
     for leg, departure in enumerate(departures):
-        before, aboard, alike = aboard, {}, Counter[Hashable]()
-        for one in departure.listed:
-            if one.row.slot is None:
-                raise InputError(f"{one.file}: {one.place}: a box on board needs its slot, as BBBRRTT.")
-            alike[identity := _identity(one.row)] += 1
-            if (stay := before.get(key := (identity, alike[identity]))) is None:
-                stays.append(stay := _Stay(one, leg, leg))
-            stay.listed, stay.last = max(stay.listed, one, key=lambda listed: listed.row.kg), leg
-            aboard[key] = stay
-    return stays
+        aboard: dict[Hashable, list[_Trip]] = defaultdict(list)
+        for trip in (trip for trip in trips if trip.end == leg):
+            aboard[_identity(trip.listed.row)].append(trip)
+        in_place = {(identity, trip.slots[-1]) for identity, alike in aboard.items() for trip in alike}
+        placed = [(one, _slot(vessel, one)) for one in departure.listed]
+        for one, slot in sorted(placed, key=lambda box: (_identity(box[0].row), box[1]) not in in_place):
+            if alike := aboard[_identity(one.row)]:
+                trip = alike.pop(next((n for n, own in enumerate(alike) if own.slots[-1] == slot), 0))
+            else:
+                trips.append(trip := _Trip(one, leg))
+            trip.listed = max(trip.listed, one, key=lambda listed: listed.row.kg)
+            trip.slots.append(slot)
+    return trips
+
+
+def _slot(vessel: Vessel, one: Listed) -> str:
+    try:
+        if one.row.slot is None:
+            raise InputError("a box on board needs its slot, as BBBRRTT.")
+        return vessel.grid_slot(one.row.slot)
+    except InputError as error:
+        raise error.within(f"{one.file}: {one.place}") from None
 
 
 def _identity(row: Cargo) -> Hashable:
     """A numbered box may be weighed again on the way. The highest weight counts."""
-    return row.slot, row.origin, row.destination, row.length_ft, row.id or row.kg
+    kind = row.kg, row.high_cube, row.reefer, row.imdg_class, row.iso_code, row.bears_nothing
+    return row.origin, row.destination, row.length_ft, row.id or kind
 
 
-def _trips_not_as_stated(voyage: Voyage, codes: list[str | None], stays: list[_Stay]) -> Iterator[str]:
+def _trips_not_as_stated(voyage: Voyage, codes: list[str | None], trips: list[_Trip]) -> Iterator[str]:
     route = Route(voyage.ports, voyage.locodes)
-    shifted_to = {(stay.listed.row.id, stay.first): stay.listed.row.slot for stay in stays}
-    for stay in stays:
-        row, call = stay.listed.row, stay.last + 1
+    for trip in trips:
+        row, call = trip.listed.row, trip.end
         if codes[call] not in (None, row.destination) and call not in route.calls(row.destination):
-            slot = shifted_to.get((row.id, call)) if row.id else None
-            fate = f"is shifted to {slot}" if slot else "leaves its slot"
             yield (
-                f"{Path(stay.listed.file).name}: {row.label} in {row.slot} is bound for "
-                f"{route.name(row.destination)}, but {fate} at {voyage.ports[call]}."
+                f"{Path(trip.listed.file).name}: {row.label} in {row.slot} is bound for "
+                f"{route.name(row.destination)}, but leaves the ship at {voyage.ports[call]}."
             )

@@ -22,3 +22,5 @@ class Listing(NamedTuple):
     warnings: tuple[str, ...] = ()
     keeps_a_plan: bool = False
     """The stowage was made with --keep, so boxes may have stayed where they were whatever their weights."""
+    shows_departures: bool = False
+    """It is of bay plans, which tell of a restow only by where a box stands afterwards."""

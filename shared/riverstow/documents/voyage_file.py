@@ -24,6 +24,7 @@ from riverstow.spelling import clean
 from riverstow.validation import validated
 from riverstow.vessel import Vessel
 from riverstow.voyage import Voyage
+from riverstow.water_levels import gauge_key
 
 FilePath = str | PathLike[str]
 Warn = Callable[[str], None]
@@ -56,6 +57,8 @@ def read_voyage(
     settings: ListSettings | None = None,
     warn: Warn | None = None,
     refuse_unplaceable: bool = False,
+    gauges: Mapping[str, float] | None = None,
+    restows: bool = False,
 ) -> Voyage:
     """Reads a voyage, and the files that it points to. Raises InputError for bad input.
 
@@ -63,8 +66,10 @@ def read_voyage(
     `on_board` is a bay plan of the cargo on board at the first port, or at `from_port`.
     Each warning is passed to `warn`; without it, each is issued as an InputWarning.
     `refuse_unplaceable` makes an error, by its row, of each box that this ship can never take.
+    `gauges` are water levels in metres, which replace the voyage's own readings of the same gauges.
+    With `restows`, a pin is not refused for cargo on board that could make way.
     """
-    reader = _VoyageReader(Path(path), settings or ListSettings(), refuse_unplaceable)
+    reader = _VoyageReader(Path(path), settings or ListSettings(), refuse_unplaceable, gauges or {}, restows)
     given = {"vessel": vessel, "ports": ports, "locodes": locodes}
     voyage = reader.read({key: value for key, value in given.items() if value}, on_board, from_port)
     for warning in reader.warnings:
@@ -86,10 +91,27 @@ def _with_tables(vessel: Any, folder: Path, encoding: str | None, warn: Warn) ->
     return with_tables(vessel, folder, encoding, warn)
 
 
+def _without_idle_gauges(voyage: Voyage) -> Voyage:
+    """One table serves a whole night, and each voyage keeps only the readings that bear on it."""
+    if not voyage.gauges:
+        return voyage
+    used = {gauge_key(shoal.gauge) for leg in voyage.legs for shoal in leg.shoals}
+    used |= {gauge_key(bridge.gauge) for leg in voyage.legs for bridge in leg.bridges if bridge.gauge}
+    readings = {name: metres for name, metres in voyage.gauges.items() if gauge_key(name) in used}
+    return voyage.model_copy(update={"gauges": readings})
+
+
 class _VoyageReader:
-    def __init__(self, path: Path, settings: ListSettings, refuse_unplaceable: bool) -> None:
+    def __init__(
+        self,
+        path: Path,
+        settings: ListSettings,
+        refuse_unplaceable: bool,
+        gauges: Mapping[str, float],
+        restows: bool,
+    ) -> None:
         self.path, self.file, self.settings = path, str(path), settings
-        self.refuse_unplaceable = refuse_unplaceable
+        self.refuse_unplaceable, self.gauges, self.restows = refuse_unplaceable, gauges, restows
         self.problems: list[str] = []
         self.warnings: list[str] = []
         self.warn = self.warnings.append
@@ -97,7 +119,7 @@ class _VoyageReader:
 
     def read(self, given: dict[str, Any], on_board: FilePath | None, from_port: str | None) -> Voyage:
         try:
-            voyage = self._voyage(given, on_board, from_port)
+            voyage = _without_idle_gauges(self._voyage(given, on_board, from_port))
             if not self.problems:
                 return self._with_warnings(voyage) if self.lists and self.warnings else voyage
         except InputError as error:
@@ -120,7 +142,7 @@ class _VoyageReader:
         content = read_bytes(self.path, MAX_VOYAGE_BYTES)
         may_be_list = self.path.suffix.lower() != ".json" or {"vessel", "ports"} <= given.keys()
         if holds_json_object(content) or not may_be_list:
-            data = parse_json(content, self.settings.encoding)
+            data = self._with_readings(parse_json(content, self.settings.encoding))
             if not (given or on_board or from_port) and (voyage := self._plain(data)):
                 return voyage
             frame = self._frame(data, given)
@@ -135,8 +157,28 @@ class _VoyageReader:
         elif pointed is not None:
             aboard = self._pointed_to("on_board", pointed)
         return assembled(
-            frame, booked, aboard, from_port, self.file, self.warn, refuse_unplaceable=self.refuse_unplaceable
+            frame,
+            booked,
+            aboard,
+            from_port,
+            self.file,
+            self.warn,
+            refuse_unplaceable=self.refuse_unplaceable,
+            restows=self.restows,
         )
+
+    def _with_readings(self, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        if isinstance(own := data.get("gauges", {}), str):
+            from riverstow.book import read_gauges
+
+            own = read_gauges(self.path.parent / own.strip(), warn=self._warn_of_table)
+        if not isinstance(own, dict) or not (own or self.gauges):
+            return data
+        replaced = set(map(gauge_key, self.gauges))
+        readings = {name: metres for name, metres in own.items() if gauge_key(name) not in replaced}
+        return data | {"gauges": readings | dict(self.gauges)}
 
     def _plain(self, data: object) -> Voyage | None:
         """The quick way, for a voyage that is complete and typed exactly."""
@@ -145,7 +187,9 @@ class _VoyageReader:
                 voyage = validated(Voyage, {"name": self._name} | data)
                 if voyage.vessel.first_deck_tier and any(row.slot or row.pin for row in voyage.cargo):
                     return None
-                self.problems += pin_problems(voyage) + (voyage.refusals() if self.refuse_unplaceable else [])
+                self.problems += pin_problems(voyage, restows=self.restows) + (
+                    voyage.refusals() if self.refuse_unplaceable else []
+                )
                 rows = enumerate(voyage.cargo)
                 self._check_digits([Listed(row, f"cargo[{index}]") for index, row in rows if row.id])
                 return voyage

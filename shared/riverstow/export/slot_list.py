@@ -6,7 +6,7 @@ from riverstow.cargo import Box
 from riverstow.export.loading_order import loading_order
 from riverstow.files.csv_text import csv_bytes
 from riverstow.plan import Plan
-from riverstow.plan_warnings import SEGREGATION_CHECKED
+from riverstow.plan_warnings import segregation_text
 
 LEFT_ASHORE = "LEFT ASHORE"
 
@@ -69,4 +69,4 @@ def _notes(plan: Plan, box: Box) -> Iterator[str]:
     if box.is_dangerous and plan.segregation == "off":
         yield "Dangerous goods: segregation is not checked"
     elif box.is_dangerous:
-        yield f"Dangerous goods. {SEGREGATION_CHECKED}"
+        yield f"Dangerous goods. {segregation_text(plan)}"

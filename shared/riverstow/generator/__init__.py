@@ -1,7 +1,9 @@
-"""Seeded voyages: the paper's designs, and the shapes of the river trade."""
+"""Seeded voyages: the paper's designs, the shapes of the river trade, and full ships."""
 
 from riverstow.errors import InputError
+from riverstow.generator.full_ships import FULL_SHIP, full_ship_voyage
 from riverstow.generator.paper import PAPER_DESIGNS, paper_voyage
+from riverstow.generator.rotations import Rotation, rotated_voyage
 from riverstow.generator.trades import TRADE_DESIGNS, trade_voyage
 from riverstow.voyage import Voyage
 
@@ -17,18 +19,35 @@ def generate_voyage(
     values: bool = False,
     low_water: bool = False,
     river: bool = False,
+    book: bool = False,
+    rotation: Rotation | None = None,
 ) -> Voyage:
-    """A voyage of a paper design such as "S2P4R1W2", or of a trade design such as "R4-down".
+    """A voyage of a paper design such as "S2P4R1W2", a trade such as "R4-down", or a full ship: "P8T6B4".
 
-    `fill` is the share of the ship's TEU that is booked on its fullest leg. `weighed` gives each box its own
-    weight, which a trade design always does. The rest are for trade designs: `values` makes a laden box worth
-    three empty ones, `low_water` limits the heaviest leg to 4 t a TEU of the ship, and `river` adds a hull, a
-    bridge and special boxes. The same arguments always give the same voyage.
+    `fill` is the share of the ship's TEU that is booked on its fullest leg; a full ship ignores it. `weighed`
+    gives each box its own weight, which a trade design always does. The rest are for trade designs: `values`
+    makes a laden box worth three empty ones, `low_water` limits the heaviest leg to 4 t a TEU of the ship,
+    `river` adds a hull, a bridge and special boxes, and `book` adds to those tanks, KG curves, a wheelhouse
+    and gauges. `rotation` gives a loaded ship whose sea terminals come in another order.
+    The same arguments always give the same voyage.
     """
-    if trade := next((name for name in TRADE_DESIGNS if name.lower() == design.strip().lower()), None):
-        return trade_voyage(trade, seed, fill, values=values, low_water=low_water, river=river)
-    voyage = paper_voyage(design, seed, fill, weighed)
-    for name, wanted in {"values": values, "low_water": low_water, "river": river}.items():
-        if wanted:
-            raise InputError(f'{name}: this needs a trade design such as R4-down, not "{design}".')
+    extras = {"values": values, "low_water": low_water, "river": river, "book": book}
+    trade = next((name for name in TRADE_DESIGNS if name.lower() == design.strip().lower()), None)
+    if trade and rotation:
+        _refuse(extras, "this cannot be combined with a rotation.")
+        return rotated_voyage(trade, seed, fill, rotation)
+    if trade:
+        return trade_voyage(trade, seed, fill, **extras)
+    if full := FULL_SHIP.fullmatch(design.strip().upper()):
+        voyage = full_ship_voyage(full[0], seed, *map(int, full.groups()))
+    else:
+        voyage = paper_voyage(design, seed, fill, weighed)
+    _refuse(
+        extras | {"rotation": bool(rotation)}, f'this needs a trade design such as R4-down, not "{design}".'
+    )
     return voyage
+
+
+def _refuse(options: dict[str, bool], why: str) -> None:
+    if problems := [f"{name}: {why}" for name, wanted in options.items() if wanted]:
+        raise InputError(*problems)

@@ -1,8 +1,10 @@
 """The ships of the trade designs. Their figures are illustrative, worked out for a box-like hull."""
 
+import math
 from typing import Any, NamedTuple
 
 from riverstow.cargo import HIGH_CUBE_HEIGHT_MM
+from riverstow.hull import RHINE_BLIND_M
 from riverstow.slots import bay_numbers, row_numbers
 
 _BLOCK_COEFFICIENT = 0.88
@@ -10,6 +12,14 @@ _BAY_PITCH_M = 12.5
 _FLOOR_HEIGHT_M = 0.6
 _LEAST_GM_M = 1.3
 _TABLE_DRAUGHTS_M = (0.6, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0)
+_ROW_PITCH_M = 2.52
+_HALF_A_LONG_BOX_M = 6.096
+_HIGH_CUBE_M = HIGH_CUBE_HEIGHT_MM / 1000
+_USUAL_TRIM_M, _USUAL_LIST_DEG, _USUAL_DRAUGHT_M = 0.05, 0.2, 1.8
+_TANKS = {"fore": (0.07, 0.3), "middle": (0.14, 0), "aft": (0.09, -0.27)}
+"""Each side's tank as a share of the lightship's weight, and its `x` as a share of the length."""
+_KG_ALLOWANCES_M = {2: 0.3, 3: 0.15}
+"""By tiers of high cubes: how much higher KG may be under so low a stow."""
 
 
 class Ship(NamedTuple):
@@ -47,12 +57,50 @@ class Ship(NamedTuple):
             "half_bays": [bays[-1] - 1] if self.ends_in_half_bay else [],
         }
 
+    def book_vessel(self) -> dict[str, Any]:
+        """A river vessel with ballast tanks, KG curves and a wheelhouse."""
+        vessel = self.river_vessel()
+        book = vessel["stability"]
+        book["kg_curves"] = [
+            {
+                "up_to_m": round(tiers * _HIGH_CUBE_M, 3),
+                "permissible_kg": [[t, round(kg + allowance, 3)] for t, kg in book["permissible_kg"]],
+            }
+            for tiers, allowance in _KG_ALLOWANCES_M.items()
+        ]
+        vessel["hull"]["wheelhouse"] = self._wheelhouse()
+        vessel["tanks"] = [
+            {"name": f"{end} {side}", "capacity_t": round(share * self.lightship_t), "height_m": 0.3}
+            | {"x_m": round(along * self.length_m, 1), "y_m": round(sign * self.beam_m / 4, 1)}
+            for end, (share, along) in _TANKS.items()
+            for side, sign in (("port", -1), ("starboard", 1))
+        ]
+        return vessel
+
     def draught_m(self, cargo_t: float) -> float:
         return (self.lightship_t + cargo_t) / self._tonnes_per_metre()
 
-    def air_draught_m(self, cargo_t: float) -> float:
-        """With a full stack of high cubes."""
-        return _FLOOR_HEIGHT_M + self.tiers * HIGH_CUBE_HEIGHT_MM / 1000 - self.draught_m(cargo_t)
+    def air_draught_m(self, cargo_t: float, tiers: int) -> float:
+        """Of high cubes in the foremost bay and the outer row, with a little trim and list.
+
+        The lowered wheelhouse is no higher than three tiers, so it counts as those.
+        """
+        by_trim = _USUAL_TRIM_M * (self._foremost_m() + _HALF_A_LONG_BOX_M) / self.length_m
+        by_list = _ROW_PITCH_M * (self.rows - 1) / 2 * math.tan(math.radians(_USUAL_LIST_DEG))
+        return self._top_m(max(tiers, 3)) - self.draught_m(cargo_t) + by_trim + by_list
+
+    def _top_m(self, tiers: int) -> float:
+        return _FLOOR_HEIGHT_M + tiers * _HIGH_CUBE_M
+
+    def _foremost_m(self) -> float:
+        return _BAY_PITCH_M * (self.bays - 1) / 2 + (0.5 if self.ends_in_half_bay else 2.5)
+
+    def _wheelhouse(self) -> dict[str, float]:
+        """The helmsman just sees over a full stack of high cubes in the second bay, but not in the first."""
+        x, water = -0.43 * self.length_m, self.length_m / 2 + RHINE_BLIND_M
+        edge = self._foremost_m() - _BAY_PITCH_M + _HALF_A_LONG_BOX_M
+        eye = _USUAL_DRAUGHT_M + (self._top_m(self.tiers) - _USUAL_DRAUGHT_M) * (water - x) / (water - edge)
+        return {"x_m": round(x, 1), "eye_m": round(eye + 0.2, 1), "lowered_top_m": round(self._top_m(3), 3)}
 
     def _tonnes_per_metre(self) -> float:
         return _BLOCK_COEFFICIENT * self.length_m * self.beam_m
@@ -89,12 +137,11 @@ class Ship(NamedTuple):
         }
 
     def _hull(self, table: list[dict[str, float]]) -> dict[str, Any]:
-        foremost = _BAY_PITCH_M * (self.bays - 1) / 2 + (0.5 if self.ends_in_half_bay else 2.5)
         return {
             "length_m": self.length_m,
-            "row_pitch_m": 2.52,
+            "row_pitch_m": _ROW_PITCH_M,
             "lightship_lcg_m": round(-0.02 * self.length_m, 2),
-            "bay_centres_m": [foremost - _BAY_PITCH_M * bay for bay in range(self.bays)],
+            "bay_centres_m": [self._foremost_m() - _BAY_PITCH_M * bay for bay in range(self.bays)],
             "hydrostatics": table,
             "max_list_deg": 0.5,
             "min_trim_m": 0,

@@ -1,5 +1,6 @@
 """Seeded voyages in the shapes of the river trade: down to the sea, up from it, and along a line of ports."""
 
+import math
 from collections.abc import Iterator
 from random import Random
 from typing import Any
@@ -18,8 +19,8 @@ _LINES: dict[str, tuple[str, ...]] = {
     "R": ("Basel", "Strasbourg", "Woerth", "Mannheim", "Mainz", "Koblenz", "Duisburg", "Rotterdam"),
     "Y": ("Chongqing", "Yichang", "Yueyang", "Wuhan", "Jiujiang", "Wuhu", "Nanjing", "Shanghai"),
 }
-_INLAND = {"R": _LINES["R"][1:5], "Y": _LINES["Y"][:4]}
-_SEA = tuple(f"Sea terminal {letter}" for letter in "ABCDEFGH")
+INLAND = {"R": _LINES["R"][1:5], "Y": _LINES["Y"][:4]}
+SEA = tuple(f"Sea terminal {letter}" for letter in "ABCDEFGH")
 
 _SHARE_OF_20_FT, _SHARE_EMPTY, _HIGH_CUBES_OF_40_FT = 0.36, 1 / 3, 0.8
 _TARE_T = {20: 2.3, 40: 3.9}
@@ -27,53 +28,61 @@ _LADEN_T = {20: (8, 27), 40: (9, 29)}
 _LADEN_VALUE_PER_TEU = 3
 _LOW_WATER_T_PER_TEU = 4
 _SPARE_DRAUGHT_M = 0.04
+_BALLAST_FOR_THE_BRIDGE, _BALLAST_OVER_THE_SHOAL = 0.45, 0.8
+"""Shares of all that the tanks hold."""
+_ROOM_TO_STOW = 1.3
+_GAUGE, _READING_M = "Midstream", 1.5
 _CLASSES = ("3", "3", "3", "8", "8", "9", "6.1", "2.1", "2.2", "4.1", "4.3", "5.1")
 
 Row = dict[str, Any]
 
 
 def trade_voyage(
-    design: str, seed: int, fill: float, *, values: bool, low_water: bool, river: bool
+    design: str, seed: int, fill: float, *, values: bool, low_water: bool, river: bool, book: bool
 ) -> Voyage:
     """One of TRADE_DESIGNS."""
     if not 0 <= fill <= MOST_FILL:
         raise InputError(f"fill: {fill} should be between 0 and {MOST_FILL}.")
     name, shape = design.split("-")
     ship = SHIPS[name]
-    vessel = validated(Vessel, ship.river_vessel() if river else ship.plain_vessel())
+    vessel = validated(
+        Vessel, ship.book_vessel() if book else ship.river_vessel() if river else ship.plain_vessel()
+    )
     random = Random(f"{design}/{seed}")
     teu = int(fill * vessel.teu)
     if shape == "line":
         ports = _LINES[name[0]]
         cargo = list(_along_a_line(random, ports, teu))
     else:
-        inland = _INLAND[name[0]]
-        loading, discharging = (inland, _SEA) if shape == "down" else (_SEA, inland[::-1])
+        inland = INLAND[name[0]]
+        loading, discharging = (inland, SEA) if shape == "down" else (SEA, inland[::-1])
         ports = loading + discharging
         cargo = list(_between_ranges(random, loading, discharging, teu))
     cargo.sort(key=lambda row: (ports.index(row["from"]), ports.index(row["to"])))
-    if river:
+    if river or book:
         _make_some_special(random, cargo)
     if values:
         for row in cargo:
             row["value"] = _teu(row) * (1 if row["empty"] else _LADEN_VALUE_PER_TEU)
-    fields = {"name": design + "-river" * river + "-low" * low_water, "vessel": vessel, "ports": ports}
+    suffix = "-book" if book else "-river" * river
+    fields = {"name": design + suffix + "-low" * low_water, "vessel": vessel, "ports": ports}
     voyage = validated(Voyage, fields | {"cargo": cargo})
-    return validated(Voyage, fields | {"cargo": voyage.cargo, "legs": _fairway(ship, voyage, low_water)})
+    fairway = _with_ballast(ship, voyage, low_water) if book else {"legs": _fairway(ship, voyage, low_water)}
+    return validated(Voyage, fields | {"cargo": voyage.cargo} | fairway)
 
 
 def _between_ranges(
     random: Random, loading: tuple[str, ...], discharging: tuple[str, ...], teu: int
 ) -> Iterator[Row]:
     """Everything is aboard between the two ranges, and some terminals are much busier than others."""
-    sends, takes = _shares(random, len(loading)), _shares(random, len(discharging))
+    sends, takes = shares(random, len(loading)), shares(random, len(discharging))
     for box in _boxes(random, teu):
         yield {"from": random.choices(loading, sends)[0], "to": random.choices(discharging, takes)[0], **box}
 
 
 def _along_a_line(random: Random, ports: tuple[str, ...], teu: int) -> Iterator[Row]:
     """Each port tops the ship up."""
-    takes = _shares(random, len(ports))
+    takes = shares(random, len(ports))
     teu_for = dict.fromkeys(ports, 0)
     for call, origin in enumerate(ports[:-1]):
         teu_for[origin] = 0
@@ -83,7 +92,7 @@ def _along_a_line(random: Random, ports: tuple[str, ...], teu: int) -> Iterator[
             yield {"from": origin, "to": destination, **box}
 
 
-def _shares(random: Random, count: int) -> list[float]:
+def shares(random: Random, count: int) -> list[float]:
     return [random.lognormvariate(0, 0.8) for _ in range(count)]
 
 
@@ -91,14 +100,18 @@ def _boxes(random: Random, teu: int) -> Iterator[Row]:
     """Exactly so many TEU."""
     while teu > 0:
         feet = 20 if random.random() < _SHARE_OF_20_FT or teu == 1 else 40
-        empty = random.random() < _SHARE_EMPTY
-        yield {
-            "length_ft": feet,
-            "weight_t": _TARE_T[feet] if empty else round(random.uniform(*_LADEN_T[feet]), 1),
-            "empty": empty,
-            "high_cube": feet == 40 and random.random() < _HIGH_CUBES_OF_40_FT,
-        }
+        yield random_box(random, feet)
         teu -= feet // 20
+
+
+def random_box(random: Random, feet: int) -> Row:
+    empty = random.random() < _SHARE_EMPTY
+    return {
+        "length_ft": feet,
+        "weight_t": _TARE_T[feet] if empty else round(random.uniform(*_LADEN_T[feet]), 1),
+        "empty": empty,
+        "high_cube": feet == 40 and random.random() < _HIGH_CUBES_OF_40_FT,
+    }
 
 
 def _teu(row: Row) -> int:
@@ -138,6 +151,25 @@ def _fairway(ship: Ship, voyage: Voyage, low_water: bool) -> list[Row]:
         {
             "from": port,
             "max_draught_m": round(ship.draught_m(cargo_t) + _SPARE_DRAUGHT_M, 2),
-            "max_air_draught_m": round(ship.air_draught_m(cargo_t) + _SPARE_DRAUGHT_M, 2),
+            "max_air_draught_m": round(ship.air_draught_m(cargo_t, ship.tiers) + _SPARE_DRAUGHT_M, 2),
         }
     ]
+
+
+def _with_ballast(ship: Ship, voyage: Voyage, low_water: bool) -> Row:
+    """A bridge on the heaviest leg and one on the lightest, which the stow clears only with tanks full."""
+    tonnes = [kg / 1000 for kg in cargo_kg(voyage, voyage.cargo)]
+    heaviest, lightest = tonnes.index(max(tonnes)), tonnes.index(min(tonnes))
+    if low_water:
+        tonnes[heaviest] = _LOW_WATER_T_PER_TEU * voyage.vessel.teu
+    ballast_t = sum(tank.capacity_t for tank in voyage.vessel.tanks)
+    legs: dict[int, Row] = {}
+    for leg in sorted({heaviest, lightest}):
+        teu = sum(row.count * row.teu for row in voyage.cargo if leg in voyage.legs_of(row))
+        tiers = min(ship.tiers, math.ceil(_ROOM_TO_STOW * ship.tiers * teu / voyage.vessel.teu))
+        air_m = ship.air_draught_m(tonnes[leg] + _BALLAST_FOR_THE_BRIDGE * ballast_t, tiers)
+        bridge = {"name": f"{voyage.ports[leg]} bridge", "gauge": _GAUGE, "at_reading_m": _READING_M}
+        legs[leg] = {"from": voyage.ports[leg], "bridges": [bridge | {"clearance_m": round(air_m, 2)}]}
+    draught_m = ship.draught_m(tonnes[heaviest] + _BALLAST_OVER_THE_SHOAL * ballast_t)
+    legs[heaviest]["shoals"] = [{"gauge": _GAUGE, "plus_m": round(draught_m - _READING_M, 2)}]
+    return {"legs": list(legs.values()), "gauges": {_GAUGE: _READING_M}}

@@ -31,6 +31,7 @@ def assembled(
     file: str,
     warn: Warn,
     *,
+    restows: bool = False,
     refuse_unplaceable: bool,
 ) -> Voyage:
     """`typed` is the voyage without its cargo, as `file` has it."""
@@ -51,7 +52,7 @@ def assembled(
     except InputError as error:
         problems = [*error.problems, *(_refusals(frame, rows) if refuse_unplaceable else ())]
     else:
-        problems = pin_problems(voyage) + (voyage.refusals() if refuse_unplaceable else [])
+        problems = pin_problems(voyage, restows=restows) + (voyage.refusals() if refuse_unplaceable else [])
     if problems:
         raise InputError(*_in_their_files(problems, rows, file))
     return voyage

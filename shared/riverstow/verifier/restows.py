@@ -47,7 +47,7 @@ def check(plan: Plan) -> Iterator[Violation]:
 def _allowed(plan: Plan, count: int) -> Iterator[Violation]:
     """Boxes are restowed only on request, no more often than that allows, and in shared stacks."""
     if count > (most := plan.options.restows if plan.options else 0):
-        yield Violation("restows", f"the plan has {counted(count, 'restow')}, and --restows allows {most}")
+        yield Violation("restows", f"the plan has {counted(count, 'restow')}; --restows allows only {most}")
     if not plan.shares_stacks:
         yield Violation("restows", f"level {plan.level} has restows, which only that of shared stacks may")
 

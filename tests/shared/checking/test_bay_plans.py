@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from riverstow import InputError, read_stowage, verify
+from riverstow import InputError, Restow, read_stowage, verify
 from riverstow.export.baplie import baplies
 from riverstow.export.messages import Particulars
 from tests.shared.plans import LOCODES, PORTS, box, laid_out, random_boxes, real_ship
@@ -37,13 +37,14 @@ def test_boxes_without_numbers_are_followed_from_port_to_port(tmp_path, seed, kn
     assert verify(found) == [] and found.containers == plan.containers and found.warnings == ()
 
 
-def test_a_box_that_is_shifted_on_the_way_is_a_violation(tmp_path):
+def test_a_box_that_is_shifted_on_the_way_is_a_restow_and_needs_the_option(tmp_path):
     plan = laid_out([box("0020002", id="A")])
     last = exported(tmp_path, plan) / "a.edi"
     last.write_bytes(last.read_bytes().replace(b"0020002", b"0060002"))
     found = read_stowage(plan.voyage, tmp_path)
-    assert {violation.rule for violation in verify(found)} == {"all_loaded"}
-    assert "A in 0020002 is bound for Shanghai, but is shifted to 0060002 at Nanjing." in found.warnings[0]
+    assert [str(one) for one in verify(found)] == ["restows: the plan has 1 restow; --restows allows only 0"]
+    allowed = read_stowage(plan.voyage, tmp_path, restows=1)
+    assert verify(allowed) == [] and allowed.containers[0].restows == (Restow(at="Nanjing", slot="0060002"),)
 
 
 def test_a_departure_that_is_missing_or_given_twice_is_refused(tmp_path):

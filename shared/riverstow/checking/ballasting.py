@@ -1,0 +1,40 @@
+"""Choosing the tanks for a stowage that says nothing of them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from riverstow.departures import Conditions, Departure, departures
+from riverstow.plan import Ballast, Plan
+from riverstow.stability_book import Stability, Tank
+from riverstow.stays import stowed_in
+from riverstow.verifier import legs
+from riverstow.voyage import Voyage
+
+_WHATEVER_THE_BALLAST = {"heel", "ship_heel", "trim", "cargo_weight"}
+
+
+def least_ballast(plan: Plan, book: Stability) -> Ballast:
+    """On each leg, the lightest choice of tanks that meets the rules, or else that breaks the fewest."""
+    conditions = Conditions(plan.voyage, book, stowed_in(plan))
+    chosen = [_best(plan.voyage, conditions, leg, one) for leg, one in enumerate(departures(plan))]
+    return Ballast.of(plan.voyage, [[tank.name for tank in tanks] for tanks in chosen])
+
+
+def _best(voyage: Voyage, conditions: Conditions, leg: int, departure: Departure) -> tuple[Tank, ...]:
+    tried = []
+    for tanks in sorted(_choices(voyage, leg), key=lambda tanks: sum(tank.kg for tank in tanks)):
+        ballasted = replace(departure, **conditions.on(leg, tanks))
+        broken = {one.rule for one in legs.check(voyage, leg, ballasted)} - _WHATEVER_THE_BALLAST
+        if not broken:
+            return tanks
+        # Outside the tables most rules cannot be judged, which is not to meet them.
+        tried.append((("displacement" in broken, len(broken)), tanks))
+    return min(tried, key=lambda one: one[0])[1]
+
+
+def _choices(voyage: Voyage, leg: int) -> Iterator[tuple[Tank, ...]]:
+    fixed = voyage.fixed_tanks(leg)
+    full = tuple(tank for tank in voyage.vessel.tanks if fixed.get(tank.name))
+    free = [tank for tank in voyage.vessel.tanks if tank.name not in fixed]
+    return (full + more for count in range(len(free) + 1) for more in combinations(free, count))
