@@ -6,12 +6,13 @@ from fractions import Fraction
 from riverstow.cargo import Container, in_slot, part_of
 from riverstow.changes import changes_in
 from riverstow.granularity import Unit, shared_level, storage_units, units_per_bay
-from riverstow.options import Objective, Options
-from riverstow.plan import DECIMALS, Ashore, LevelSummary, Occupancy, Plan, UnitLoad
+from riverstow.occupancy import occupancy_of
+from riverstow.options import Options
+from riverstow.plan import DECIMALS, Ashore, LevelSummary, Plan, UnitLoad
 from riverstow.plan_warnings import warnings_of
 from riverstow.slots import position
 from riverstow.voyage import Voyage
-from riverstow.wire.results import LevelResult, Placement, full_cost, unit_cost
+from riverstow.wire.results import LevelResult, Placement
 from riverstow_coordinator.core.shortfall import left_ashore, why_no_plan
 
 
@@ -34,19 +35,19 @@ def stowage_plan(voyage: Voyage, options: Options, result: LevelResult) -> Plan:
     stowed = _containers(voyage, placements) if options.rules == "loadable" else []
     left = left_ashore(voyage, placements) if options.leave_ashore else []
     value = sum(row.worth * row.count for row in left) / 1000
-    return _bare_plan(
+    plan = _bare_plan(
         voyage,
         options,
         status="feasible",
         level=result.level,
         objective=_rounded(result.objective),
-        occupancy=_occupancy(voyage, units, loads),
         units=loads,
         containers=[box for _, box in stowed],
         left_ashore=left,
         ashore=Ashore(value=value, bound=0) if options.leave_ashore else None,
         changes=changes_in(voyage, stowed) if voyage.keep else None,
     )
+    return plan.model_copy(update={"occupancy": occupancy_of(plan)})
 
 
 def concluded(plan: Plan, results: Iterable[LevelResult], best: LevelResult | None) -> Plan:
@@ -140,13 +141,3 @@ def _containers(voyage: Voyage, placements: Sequence[Placement]) -> list[tuple[i
     origins = [voyage.port_index[row.origin] for row in cargo]
     ordered = sorted([(origins[row], slot % 100, slot, row) for row, slot, _ in placements])
     return [(row, in_slot(cargo[row], slot)) for _, _, slot, row in ordered]
-
-
-def _occupancy(voyage: Voyage, units: Sequence[Unit], loads: Sequence[UnitLoad]) -> Occupancy:
-    legs = [len(set().union(*map(voyage.legs_of, load.cargo))) for load in loads]
-
-    def share(objective: Objective) -> float:
-        cost = sum(unit_cost(unit, objective) * count for unit, count in zip(units, legs, strict=True))
-        return round(cost / full_cost(units, voyage.leg_count, objective), DECIMALS)
-
-    return Occupancy(units=share("units"), capacity=share("capacity"))

@@ -8,8 +8,9 @@ from riverstow.changes import changes_in
 from riverstow.checking.ballasting import least_ballast
 from riverstow.checking.pairing import Stowage
 from riverstow.granularity import Unit, shared_level, storage_units
+from riverstow.occupancy import occupancy_of
 from riverstow.options import Options, Segregation
-from riverstow.plan import DECIMALS, Ashore, Ballast, Occupancy, Plan, Restows, UnitLoad
+from riverstow.plan import Ashore, Ballast, Plan, Restows, UnitLoad
 from riverstow.plan_warnings import warnings_of
 from riverstow.slots import position
 from riverstow.unit_trips import trips_of
@@ -67,29 +68,20 @@ def _at_level(voyage: Voyage, stowage: Stowage, segregation: Segregation, level:
         (box for _, box in stowage.stowed),
         key=lambda box: (voyage.port_index[box.origin], box.slot[-2:], box.slot),
     )
-    units = storage_units(voyage.vessel, level)
-    loads = _loads(units, boxes)
-    legs = [len(set().union(*map(voyage.legs_of, load.cargo))) for load in loads]
-
-    def share(sizes: Sequence[int]) -> float:
-        taken = sum(size * count for size, count in zip(sizes, legs, strict=True))
-        return round(taken / (voyage.leg_count * sum(sizes)), DECIMALS)
-
-    occupancy = Occupancy(units=share([1] * len(units)), capacity=share([unit.teu for unit in units]))
     left = tuple(stowage.left_ashore)
-    return Plan(
+    plan = Plan(
         voyage=voyage,
         rules="loadable",
         options=Options(level=level, segregation=segregation, leave_ashore=bool(left)),
         status="feasible",
         level=level,
-        objective=occupancy.units,
-        occupancy=occupancy,
         ashore=Ashore(value=sum(row.count * row.worth for row in left) / 1000, bound=0) if left else None,
         left_ashore=left,
-        units=loads,
+        units=_loads(storage_units(voyage.vessel, level), boxes),
         containers=tuple(boxes),
     )
+    occupancy = occupancy_of(plan)
+    return plan.model_copy(update={"objective": occupancy.units, "occupancy": occupancy})
 
 
 def _loads(units: Sequence[Unit], boxes: Sequence[Container]) -> tuple[UnitLoad, ...]:
