@@ -1,7 +1,8 @@
 """What the coordinator tells of batches, voyages and itself. The HTTP API returns these as JSON."""
 
+from collections.abc import Iterable
 from datetime import datetime
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict
 
@@ -15,6 +16,25 @@ Progress = Literal["waiting", "running"] | Status
 
 def _cargo(boxes: int, value: float) -> str:
     return f"{counted(boxes, 'box')} of value {value:,.12g}"
+
+
+class Notes(NamedTuple):
+    """What a voyage's status tells of its stowage."""
+
+    warnings: str | None = None
+    ashore_boxes: int = 0
+    ashore_value: float = 0.0
+    restows: int = 0
+
+    @classmethod
+    def of(cls, plan: Plan, warnings: Iterable[str]) -> Self:
+        """Only the warnings that call for action are kept."""
+        return cls(
+            warnings=" ".join(filter(calls_for_action, warnings)) or None,
+            ashore_boxes=sum(row.count for row in plan.left_ashore),
+            ashore_value=plan.ashore.value if plan.ashore else 0.0,
+            restows=plan.restows.count if plan.restows else 0,
+        )
 
 
 class Answer(BaseModel):
@@ -44,6 +64,8 @@ class VoyageStatus(Answer):
     ashore_boxes: int = 0
     """The boxes that its plan leaves ashore."""
     ashore_value: float = 0.0
+    restows: int = 0
+    """The lifts to the quay and back that its plan needs."""
 
     @property
     def has_ended(self) -> bool:
@@ -60,7 +82,8 @@ class VoyageStatus(Answer):
     def notes(self) -> str:
         failed = self.failed_levels and f"Failed levels: {self.failed_levels}."
         ashore = self.ashore_boxes and f"LEFT ASHORE: {_cargo(self.ashore_boxes, self.ashore_value)}."
-        return " ".join(note for note in (ashore, self.reason, failed, self.warnings) if note)
+        restows = self.restows and f"{counted(self.restows, 'restow')}."
+        return " ".join(note for note in (ashore, restows, self.reason, failed, self.warnings) if note)
 
     @property
     def gap(self) -> float | None:
@@ -85,12 +108,7 @@ class VoyageStatus(Answer):
 
     def with_notes_of(self, plan: Plan) -> Self:
         """With this plan's warnings that call for action, and the cargo that it leaves ashore."""
-        notes = {
-            "warnings": " ".join(filter(calls_for_action, plan.warnings)) or None,
-            "ashore_boxes": sum(row.count for row in plan.left_ashore),
-            "ashore_value": plan.ashore.value if plan.ashore else 0.0,
-        }
-        return self.model_copy(update=notes)
+        return self.model_copy(update=Notes.of(plan, plan.warnings)._asdict())
 
 
 class BatchStatus(Answer):
@@ -111,6 +129,12 @@ class BatchStatus(Answer):
     """The voyages whose plan, or best plan so far, leaves cargo ashore."""
     ashore_boxes: int = 0
     ashore_value: float = 0.0
+    restows: int = 0
+    """Summed over its voyages' plans, or best plans so far."""
+
+    @property
+    def restow_note(self) -> str | None:
+        return f"The plans need {counted(self.restows, 'restow')}." if self.restows else None
 
     @property
     def ashore_note(self) -> str | None:

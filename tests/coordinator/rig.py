@@ -24,28 +24,26 @@ from riverstow.wire.messages import (
 )
 from riverstow_coordinator.core.broker import Broker
 from riverstow_coordinator.core.engine import Engine
+from riverstow_coordinator.core.pool import Pool
 from riverstow_coordinator.ledger.connection import open_ledger
-from riverstow_coordinator.ledger.voyages import VoyageTable
-from riverstow_coordinator.service.batch_service import BatchService, gzipped
+from riverstow_coordinator.service.batch_service import BatchService
 from riverstow_coordinator.service.metrics import Gauges, Tallies
 from riverstow_coordinator.service.storage import Storage
 from riverstow_coordinator.service.submissions import NewBatch
 
 
 class Rig:
-    def __init__(self, stage, silence=3600):
+    def __init__(self, stage, silence=3600, pool=None):
         self.stage, self.redis, self.silence = stage, stage.redis, silence
+        self.pool = pool or Pool()
         stage.start_redis()
         self.redis.zadd(WORKERS, {pack(Presence(worker="test", slots=1)): time.time() + 3600})
         self.restart()
 
     def restart(self, retention_days=None):
         self.ledger = open_ledger(self.stage.folder / "ledger.sqlite", durable=False)
-        keep = VoyageTable(self.ledger).keep_plan
         broker, tallies = Broker(BrokerUrl.parse(self.stage.broker), "rig"), Tallies()
-        self.engine = Engine(
-            self.ledger, broker, lambda job, plan: keep(job.id, gzipped(plan)), tallies, self.silence
-        )
+        self.engine = Engine(self.ledger, broker, self.pool, tallies, self.silence)
         self.storage = Storage(self.engine, self.ledger, self.stage.folder / "ledger.sqlite", retention_days)
         self.service, self.gauges = BatchService(self.engine), Gauges(self.engine, tallies, self.storage)
         self.step()

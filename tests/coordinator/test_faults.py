@@ -41,6 +41,7 @@ def solves(stage):
     return Counter((stage.folder / "solves").read_text().splitlines())
 
 
+@pytest.mark.long
 def test_a_killed_workers_level_runs_again_within_30_seconds_by_default(stage):
     stage.start_redis()
     stage.start_coordinator()
@@ -56,6 +57,7 @@ def test_a_killed_workers_level_runs_again_within_30_seconds_by_default(stage):
     assert_each_ends_once(stage, batch)
 
 
+@pytest.mark.long
 def test_a_frozen_worker_is_replaced_and_does_no_harm_when_it_wakes(stage):
     stage.start_redis()
     stage.start_coordinator(*QUICK_TO_NOTICE)
@@ -92,6 +94,7 @@ def test_a_stopped_worker_hands_in_its_plan_and_gives_back_the_rest(stage, stop)
 
 
 @pytest.mark.parametrize("append_only", ["yes", "no"])
+@pytest.mark.long
 def test_busy_and_idle_workers_survive_a_restart_of_redis_with_or_without_its_data(stage, append_only):
     flags = ("--appendonly", append_only)
     redis = stage.start_redis(*flags)
@@ -141,6 +144,7 @@ def test_submit_wait_rides_out_a_killed_coordinator(stage):
     assert stage.redis.xlen(REPORTS) == 0
 
 
+@pytest.mark.long
 def test_a_broken_solver_fails_one_level_after_three_attempts_and_harms_nothing_else(stage):
     stage.start_redis()
     stage.start_coordinator("--silence", 4)
@@ -167,6 +171,7 @@ def test_a_broken_solver_fails_one_level_after_three_attempts_and_harms_nothing_
     assert {voyage.level for voyage in stage.client.voyages(batch)} == {4}
 
 
+@pytest.mark.long
 def test_a_worker_outlives_a_dead_slot_and_whatever_is_put_on_its_queue(stage):
     stage.start_redis()
     stage.start_coordinator(*QUICK_TO_NOTICE)
@@ -184,6 +189,7 @@ def test_a_worker_outlives_a_dead_slot_and_whatever_is_put_on_its_queue(stage):
     assert "untrusted content of type json" in worker.output
 
 
+@pytest.mark.long
 def test_a_batch_that_would_take_hours_ends_by_its_deadline_with_a_plan_for_every_voyage(stage):
     stage.start_redis()
     stage.start_coordinator()
@@ -193,3 +199,27 @@ def test_a_batch_that_would_take_hours_ends_by_its_deadline_with_a_plan_for_ever
     status = stage.client.wait(batch, timeout=60)
     assert status.ended_at <= deadline
     assert [verify(stage.client.plan(batch, position)) for position in range(8)] == [[]] * 8
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("fault", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "frozen"])
+def test_verifiers_that_fail_with_work_in_hand_are_replaced_and_no_level_is_solved_twice(stage, fault):
+    stage.start_redis()
+    coordinator = stage.start_coordinator(*QUICK_TO_NOTICE, "--verifiers", 1)
+    batch = stage.client.submit([easy(f"voyage-{n}") for n in range(6)]).id
+    verifiers = [one for one in coordinator.family() if "spawn_main" in " ".join(one.cmdline())]
+    assert verifiers
+    for verifier in verifiers:
+        verifier.suspend()
+    stage.start_faulty_worker()
+    until(lambda: stage.metric("verifier_backlog"))
+    for verifier in verifiers:
+        verifier.send_signal(fault)
+    assert_each_ends_once(stage, batch)
+    assert all(map(is_gone, verifiers))
+    assert len(coordinator.events("the verifiers are replaced")) == 1
+    assert (set(solves(stage).values()), stage.metric("retries_total")) == ({1}, 0)
+
+    family = coordinator.family()
+    coordinator.kill()
+    until(lambda: all(map(is_gone, family)))

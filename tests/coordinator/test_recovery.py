@@ -40,6 +40,7 @@ def test_on_a_full_disk_nothing_accepted_is_lost_and_work_goes_on_once_there_is_
     assert [one.id for one in stage.client.batches()] == [batch]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("absence", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "paused"])
 def test_the_coordinator_digs_out_a_redis_that_unread_reports_have_filled(stage, absence):
     stage.start_redis("--maxmemory", "4mb", "--maxmemory-policy", "noeviction")
@@ -64,6 +65,7 @@ def test_the_coordinator_digs_out_a_redis_that_unread_reports_have_filled(stage,
     assert (solves(stage)["slow 4"], stage.metric("broker_full")) == (1, 0)
 
 
+@pytest.mark.long
 def test_a_frozen_slot_is_replaced_and_busy_or_idle_ones_are_not(stage):
     stage.start_redis()
     stage.start_coordinator()

@@ -33,7 +33,7 @@ _FIGURES = (
     "ashore_boxes",
     "ashore_value",
 )
-_OF_THE_PLAN = ("ashore_bound", "moved", "added", "removed")
+_OF_THE_PLAN = ("ashore_bound", "moved", "added", "removed", "restows", "restows_bound")
 _LONGEST_LABEL = 200
 
 
@@ -139,6 +139,6 @@ class PlanFolder:
 
 def _of_the_plan(plan: Plan | None) -> tuple[float | None, ...]:
     bound = plan.ashore.bound if plan and plan.ashore else None
-    if plan is None or plan.changes is None:
-        return bound, None, None, None
-    return bound, len(plan.changes.moved), len(plan.changes.added), len(plan.changes.removed)
+    changes, restows = (plan.changes, plan.restows) if plan else (None, None)
+    changed = map(len, (changes.moved, changes.added, changes.removed)) if changes else (None, None, None)
+    return bound, *changed, *((restows.count, restows.bound) if restows else (None, None))

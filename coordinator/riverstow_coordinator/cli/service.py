@@ -14,6 +14,8 @@ from riverstow_coordinator.cores import usable_cores
 from riverstow_coordinator.worker_command import WORKER_COMMAND, worker_environment
 
 _LOCAL_REDIS = "redis://127.0.0.1:6379/0"
+_MOST_VERIFIERS = 12
+"""About as many as one loop can keep busy."""
 DEFAULT_DATA = Path("riverstow-data")
 
 DataOption = Annotated[
@@ -70,6 +72,16 @@ def coordinator(
         ),
     ] = None,
     log_level: LogLevel = "info",
+    verifiers: Annotated[
+        int | None,
+        Option(
+            envvar="RIVERSTOW_VERIFIERS",
+            min=1,
+            max=256,
+            metavar="N",
+            help="Processes that read voyages and verify plans.  [default: the usable cores, up to 12]",
+        ),
+    ] = None,
 ) -> None:
     """Run the service: HTTP API, pages and metrics."""
     if retention_days is not None and not retention_days > 0:
@@ -83,8 +95,10 @@ def coordinator(
 
         url, token = BrokerUrl.parse(broker), checked_token(token)
         log_as_json(log_level, [url.password, token])
-        settings = Settings(url, data, host, port, token, max_request_mib * 2**20, silence, retention_days)
-        serve(settings, is_stopping)
+        largest, verifiers = max_request_mib * 2**20, verifiers or min(usable_cores(), _MOST_VERIFIERS)
+        serve(
+            Settings(url, data, host, port, token, largest, silence, retention_days, verifiers), is_stopping
+        )
 
 
 @app.command()

@@ -64,7 +64,7 @@ def show_batch(client: Client, batch_id: str, limit: int, as_json: bool) -> None
     voyages = list(islice(client.voyages(batch_id, attention_first=True), limit))
     if as_json:
         return _show_json({"cluster": cluster, "batch": batch, "voyages": voyages})
-    say(*filter(None, (_batch_line(batch), batch.ashore_note, cluster_line(cluster))), "")
+    say(*filter(None, (_batch_line(batch), batch.ashore_note, batch.restow_note, cluster_line(cluster))), "")
     rows = [
         (
             voyage.label,

@@ -28,7 +28,7 @@ from riverstow.wire.messages import (
 LEASE = "riverstow:coordinator"
 LEASE_SECONDS = 10
 _ORDER_SECONDS = 60
-REPORTS_AT_ONCE = 32
+REPORTS_AT_ONCE = 64
 
 
 class BrokerError(Exception):
@@ -55,31 +55,33 @@ class Broker:
         self._celery.conf.update(url.celery_settings())
         self._celery.conf.broker_transport_options["max_retries"] = 0
         self._producer: Any = None
-        self._read: list[bytes] = []
+        self._dealt_with: list[bytes] = []
 
-    def listen(self, seconds: float) -> list[bytes]:
-        """The oldest reports. They stay on Redis until `instruct`, so a crash in between loses none."""
+    def listen(self, seconds: float, after: bytes | None) -> list[tuple[bytes, bytes]]:
+        """The oldest reports, with their ids. They stay on Redis until `instruct`, so a crash loses none."""
         with self._errors():
-            streams = self._redis.xread({REPORTS: 0}, REPORTS_AT_ONCE, int(seconds * 1000) or None)
-        entries = streams[0][1] if streams else []
-        self._read = [entry for entry, _ in entries]
-        return [fields.get(REPORT_FIELD, b"") for _, fields in entries]
+            streams = self._redis.xread({REPORTS: after or 0}, REPORTS_AT_ONCE, int(seconds * 1000) or None)
+        return [
+            (entry, fields.get(REPORT_FIELD, b"")) for entry, fields in (streams[0][1] if streams else [])
+        ]
 
-    def instruct(self, orders: Mapping[str, Order | None]) -> None:
-        """Writes the orders, and deletes the reports last listened to.
+    def instruct(self, orders: Mapping[str, Order | None], dealt_with: Sequence[bytes]) -> None:
+        """Writes the orders, and deletes the reports whose effect is committed.
 
         A full Redis refuses only the orders, and those are given again at each heartbeat.
         """
-        with self._errors(), suppress(OutOfMemoryError), self._redis.pipeline(transaction=False) as pipeline:
+        self._dealt_with += dealt_with
+        with self._errors(), self._redis.pipeline(transaction=False) as pipeline:
             for attempt, order in orders.items():
                 if order:
                     pipeline.set(order_key(attempt), pack(order), ex=_ORDER_SECONDS)
             if over := [order_key(attempt) for attempt, order in orders.items() if not order]:
                 pipeline.delete(*over)
-            if self._read:
-                pipeline.xdel(REPORTS, *self._read)
-            self._read = []
-            pipeline.execute()
+            if self._dealt_with:
+                pipeline.xdel(REPORTS, *self._dealt_with)
+            with suppress(OutOfMemoryError):
+                pipeline.execute()
+        self._dealt_with = []
 
     def send(self, tasks: Sequence[Task]) -> None:
         if not tasks:

@@ -29,13 +29,17 @@ def dispatch(jobs: Jobs, slots: int, silence: float) -> list[Task]:
     if choices and queued and choices[0][0] < next(reversed(queued.values())).job.rank:
         jobs.wants_recall = True
     deadlines = None
-    while choices and not jobs.wants_recall and len(queued) < _window(jobs, slots):
+    window = _window(jobs, slots)
+    first_looks = (
+        [job for job in jobs.open.values() if rounds.wants_any_plan(job)] if len(queued) < window else []
+    )
+    while choices and not jobs.wants_recall and len(queued) < window:
         rank, kind, voyage_id = heappop(choices)
-        if rank.round >= rounds.POLISH and any(
-            rounds.may_go_finer_first(job, rank) for job in jobs.open.values()
-        ):
+        if rank.round >= rounds.POLISH and any(rounds.may_go_finer_first(job, rank) for job in first_looks):
             break
         job = jobs.open_voyage(voyage_id) if kind == _NEW_VOYAGE else jobs.open[voyage_id]
+        if kind == _NEW_VOYAGE and rounds.wants_any_plan(job):
+            first_looks.append(job)
         if kind == _NEW_VOYAGE and (waiting := jobs.voyages.next_waiting()):
             heappush(choices, (waiting[0], _NEW_VOYAGE, waiting[1]))
         if deadlines is None and rank.due != inf:
@@ -67,8 +71,10 @@ def time_in_hand(jobs: Jobs, slots: int) -> float:
 
 
 def _window(jobs: Jobs, slots: int) -> int:
+    """Voyages that wait for the verifier count against it, so workers cannot run far ahead of the pool."""
     is_quick = jobs.attempts.typical_lead_seconds < _QUICK_SECONDS
-    return max(slots, 1) * (_QUEUED_PER_SLOT_IF_QUICK if is_quick else _QUEUED_PER_SLOT_IF_SLOW)
+    per_slot = _QUEUED_PER_SLOT_IF_QUICK if is_quick else _QUEUED_PER_SLOT_IF_SLOW
+    return max(slots, 1) * per_slot - jobs.with_verifiers
 
 
 def _choice(job: Job) -> tuple[Rank, int, int]:
@@ -84,7 +90,7 @@ def _task(jobs: Jobs, job: Job, limit: float, silence: float) -> Task:
         batch=job.batch_id,
         label=job.label,
         level=attempt.level,
-        voyage=job.packed,
+        voyage=job.case.packed,
         options=options.model_copy(update={"time_limit": limit, "gap": gap}),
         best=jobs.order_for(job).best,
         start=job.findings.start_for(attempt.level),

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from concurrent import futures
 from contextlib import contextmanager
 from sqlite3 import Connection, OperationalError
 from threading import Lock
@@ -13,11 +14,13 @@ from riverstow_coordinator.core.broker import REPORTS_AT_ONCE, Broker, BrokerErr
 from riverstow_coordinator.core.dispatch import dispatch, time_in_hand
 from riverstow_coordinator.core.jobs import Deliver, Jobs
 from riverstow_coordinator.core.observer import Observer
+from riverstow_coordinator.core.pool import Pool
 from riverstow_coordinator.core.preemption import make_way
 from riverstow_coordinator.errors import ClusterError
 
 SILENCE_SECONDS = 15.0
 _IDLE_SECONDS = 0.1
+_POOL_SECONDS = 0.02
 _SURVEY_SECONDS = 0.5
 _LONGEST_LISTEN_SECONDS = 1.0
 _WORKER_SILENCE_SECONDS = (3.0, 8.0)
@@ -32,16 +35,19 @@ class Engine:
         self,
         ledger: Connection,
         broker: Broker,
-        deliver: Deliver,
+        pool: Pool,
         observer: Observer | None = None,
         silence: float = SILENCE_SECONDS,
+        deliver: Deliver | None = None,
     ) -> None:
         self._ledger, self._broker, self._silence = ledger, broker, silence
-        self._lock = Lock()
+        self.pool, self._lock = pool, Lock()
         self._deliver, self._observer = deliver, observer or Observer()
         self._jobs: Jobs | None = None
         self._surveyed_at = self._pause = 0.0
         self._tasks_may_be_lost = False
+        self._is_behind = False
+        """More reports are on Redis than were last read."""
         self.reachable: bool | None = None
         self.is_digging_out = False
         """Redis has been full, and nothing is sent until the reports that filled it are read."""
@@ -56,7 +62,7 @@ class Engine:
         """For those who change nothing. It works on a full disk too."""
         with self._lock:
             if self._jobs is None:
-                self._jobs = Jobs(self._ledger, self._deliver, self._observer)
+                self._jobs = Jobs(self._ledger, self.pool, self._observer, self._deliver)
                 # Whatever an earlier run left on the queue may be stale.
                 self._jobs.wants_recall = True
             yield self._jobs
@@ -75,6 +81,7 @@ class Engine:
 
     def stand_by(self) -> None:
         """Keeps the lease and the count of workers, and leaves the reports on Redis."""
+        self.pool.look_after()
         try:
             self._survey()
         except BrokerError as error:
@@ -82,14 +89,20 @@ class Engine:
 
     def step(self, wait: bool = True) -> None:
         """Returns as soon as it has dealt with some reports, or after a short while without any."""
+        self.pool.look_after()
+        with self.reading() as jobs:
+            awaited = jobs.awaited
         if wait and self._pause:
             sleep(self._pause)
+        elif wait and awaited and not self._is_behind:
+            futures.wait(awaited, _POOL_SECONDS)
         self._pause = 0.0
         try:
-            self._exchange(_IDLE_SECONDS if wait and self.reachable else 0)
+            self._exchange(_IDLE_SECONDS if wait and self.reachable and not awaited else 0)
         except BrokerError as error:
             self._lose_broker(error)
             with self.transaction() as jobs:
+                intake.work_through_inbox(jobs)
                 _keep_time(jobs)
             sleep(_IDLE_SECONDS)
 
@@ -102,22 +115,27 @@ class Engine:
     def _exchange(self, wait: float) -> None:
         # Until the lease is known to be ours, the reports may be another coordinator's.
         survey = None if self.reachable else self._survey()
-        reports = self._broker.listen(wait)
+        with self.reading() as jobs:
+            newest = jobs.inbox.newest
+        reports = self._broker.listen(wait, newest)
+        self._is_behind = len(reports) == REPORTS_AT_ONCE
         if not survey and monotonic() - self._surveyed_at >= (_SURVEY_SECONDS if self.workers else 0):
             survey = self._survey()
-        if survey and not survey.is_full and len(reports) < REPORTS_AT_ONCE:
+        if survey and not survey.is_full and not self._is_behind:
             self.is_digging_out = False
         with self.transaction() as jobs:
-            for report in reports:
-                intake.receive(jobs, report)
+            # A failed write may have dropped the inbox since, and the reports that it held must come first.
+            for letter_id, report in reports if newest == jobs.inbox.newest else ():
+                intake.receive(jobs, letter_id, report)
+            intake.work_through_inbox(jobs)
             if survey and not self.is_digging_out:
                 self._take_stock(jobs, survey)
             _keep_time(jobs)
             tasks = self._next_tasks(jobs)
-            if len(reports) < REPORTS_AT_ONCE:
+            if not self._is_behind:
                 self._pause = time_in_hand(jobs, self.slots)
-            orders = jobs.take_orders()
-        self._broker.instruct(orders)
+            orders, dealt_with = jobs.take_orders(), jobs.inbox.take_dealt_with()
+        self._broker.instruct(orders, dealt_with)
         self._broker.send(tasks)
         if jobs.wants_recall and not self.is_digging_out:
             self._recall()
@@ -144,7 +162,7 @@ class Engine:
     def _take_stock(self, jobs: Jobs, survey: Survey) -> None:
         now = monotonic()
         listened, self._surveyed_at = min(now - self._surveyed_at, _LONGEST_LISTEN_SECONDS), now
-        for attempt in jobs.attempts.gone_silent(listened, self._silence):
+        for attempt in jobs.attempts.gone_silent(0 if self._is_behind else listened, self._silence):
             intake.set_back(jobs, attempt, "silent", "its worker went silent")
         jobs.attempts.queue_holds(survey.queue_length)
         jobs.wants_recall |= self._tasks_may_be_lost

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
 from typing import Literal
 
-from riverstow import Options, Plan, Voyage, verify
-from riverstow.granularity import nests_in, shared_level, storage_units
+from riverstow import Options
+from riverstow.granularity import nests_in
 from riverstow.plan import LevelStatus
-from riverstow.wire.results import LevelResult, Placement, Score, cannot_win, full_cost, is_close_enough
-from riverstow_coordinator.core.assembly import assemble_plan, concluded, stowage_plan
-from riverstow_coordinator.core.fallback_bound import FallbackBound
-from riverstow_coordinator.core.level_order import likeliest_first
+from riverstow.wire.results import LevelResult, Placement, Score, cannot_win, is_close_enough
+from riverstow_coordinator.core.inspection import Inspection, Refused
 from riverstow_coordinator.core.levels import Level
+from riverstow_coordinator.core.outline import Outline
+from riverstow_coordinator.statuses import Notes
 
 Cutoff = Literal["cancelled", "time_limit"]
 """Why a voyage was ended before its levels were settled."""
@@ -31,12 +30,12 @@ class RejectedError(Exception):
 
 
 class Findings:
-    def __init__(self, voyage: Voyage, options: Options, levels: Iterable[Level]) -> None:
-        self.voyage, self.options = voyage, options
+    def __init__(self, outline: Outline, options: Options, levels: Iterable[Level], notes: Notes) -> None:
+        self.outline, self.options = outline, options
         self.levels = {level.result.level: level for level in levels}
         """The most promising first."""
         self.winner = next((one for one in self.levels.values() if one.result.placements is not None), None)
-        self._stowage: Plan | None = None
+        self.notes = notes
 
     @property
     def best(self) -> Fraction | None:
@@ -48,9 +47,9 @@ class Findings:
 
         A plan that shares stacks loses a tie, so it counts as a hair worse.
         """
-        if self.winner is None or self.best is None or self.winner.result.ashore or self.voyage.keep:
+        if self.winner is None or self.best is None or self.winner.result.ashore or self.outline.keeps_a_plan:
             return None
-        if self.winner.result.level < shared_level(self.voyage.vessel.rows) or len(self.levels) == 1:
+        if self.winner.result.level < self.outline.shared_level or len(self.levels) == 1:
             return self.best
         return self.best + Fraction(1, _FINEST_RATIO // self.best.denominator * self.best.denominator)
 
@@ -59,17 +58,17 @@ class Findings:
         if self.winner is None or self.options.rules == "paper" or self.options.all_levels:
             return None
         result = self.winner.result
-        return result.placements if nests_in(self.voyage.vessel.rows, level, result.level) else None
+        return result.placements if nests_in(self.outline.rows, level, result.level) else None
 
     @property
     def finer_levels(self) -> list[int]:
         """The next group of levels, if there is one and no plan yet."""
-        groups = [] if self.winner else self.options.level_groups(self.voyage)
-        return next((group for group in groups if not self.levels.keys() & set(group)), [])
+        groups = () if self.winner else self.outline.groups
+        return next((list(group) for group in groups if not self.levels.keys() & set(group)), [])
 
     def go_finer(self) -> list[int]:
         """Opens those levels, and returns them."""
-        opened = likeliest_first(self.voyage, self.options, self.finer_levels)
+        opened = self.finer_levels
         self.levels |= {level: Level.fresh(level) for level in opened}
         return opened
 
@@ -78,39 +77,40 @@ class Findings:
         bounds = (self._with_fallback(level.result).bound for level in self.levels.values())
         return min((bound for bound in bounds if bound is not None), default=None)
 
-    @cached_property
-    def _fallback(self) -> FallbackBound:
-        return FallbackBound(self.voyage, self.options.objective)
-
     def _with_fallback(self, result: LevelResult) -> LevelResult:
         """A level that was never solved would otherwise give a good plan a gap of 100%."""
         if result.least_cost or result.status == "infeasible":
             return result
-        if self.options.may_leave_cargo(self.voyage, result.level):
+        facts = self.outline.at(result.level)
+        if facts.may_leave_cargo:
             return result
-        least, full = self._fallback.at(result.level)
+        least, full = facts.fallback_cost, facts.full_cost
         return result.model_copy(update={"least_cost": least, "full_cost": full, "bound_by": "counting"})
 
-    def take(self, number: int, claim: LevelResult) -> None:
-        """Keeps the better plan and the better bound. On RejectedError the level loses its bound."""
+    def needs_inspection(self, number: int, claim: LevelResult) -> bool:
+        """Whether it holds a better plan for its level, or a later finish of the voyage's best."""
+        level, score = self.levels[number], claim.score
+        if score is None or (known := level.result.score) is None:
+            return score is not None
+        is_refinished = level is self.winner and claim.placements != level.result.placements
+        return score < known or (score == known and is_refinished)
+
+    def take(self, number: int, claim: LevelResult, inspection: Inspection | None) -> None:
+        """Keeps the better plan and the better bound. On RejectedError the level loses its bound.
+
+        `inspection` is of this claim, and must be given if it `needs_inspection`.
+        """
         level = self.levels[number]
         try:
             self._check_figures(level.result, claim)
-            if self._is_news(level, claim):
-                self._take_plan(level, claim)
+            if self.needs_inspection(number, claim):
+                assert inspection is not None
+                self._take_plan(level, claim, inspection)
             self._take_bound(level, claim)
         except RejectedError:
             status = "time_limit" if level.result.cost is None else "feasible"
             level.amend(status=status, least_cost=0, least_ashore=0, least_displaced=0, bound_by=None)
             raise
-
-    def _is_news(self, level: Level, claim: LevelResult) -> bool:
-        """A better plan, or a later finish of the best one."""
-        known, score = level.result, claim.score
-        if score is None or known.score is None:
-            return score is not None
-        is_refinished = level is self.winner and claim.placements != known.placements
-        return score < known.score or (score == known.score and is_refinished)
 
     def _check_figures(self, known: LevelResult, claim: LevelResult) -> None:
         if claim.level != known.level:
@@ -123,48 +123,31 @@ class Findings:
             raise RejectedError(
                 f"optimal is claimed for a cost of {claim.cost} and a bound of {claim.least_cost}"
             )
-        if claim.cost is not None or claim.least_cost:
-            units = storage_units(self.voyage.vessel, known.level)
-            if claim.full_cost != full_cost(units, self.voyage.leg_count, self.options.objective):
-                raise RejectedError(f"{claim.full_cost} is not the cost of the full ship")
+        has_figures = claim.cost is not None or claim.least_cost
+        if has_figures and claim.full_cost != self.outline.at(known.level).full_cost:
+            raise RejectedError(f"{claim.full_cost} is not the cost of the full ship")
 
-    def _take_plan(self, level: Level, claim: LevelResult) -> None:
-        try:
-            plan = stowage_plan(self.voyage, self.options, claim)
-            violations = verify(plan)
-        except (ValueError, LookupError) as error:
-            raise RejectedError(f"the stowage cannot be read: {str(error)[:200]}") from None
-        if violations:
-            raise RejectedError(str(violations[0]))
-        # The verifier sees the objective to six places. A proof needs the exact count.
-        if claim.score != (true := self._true_score(plan, claim.level)):
+    def _take_plan(self, level: Level, claim: LevelResult, inspection: Inspection) -> None:
+        if isinstance(inspection, Refused):
+            raise RejectedError(inspection.reason)
+        if claim.score != (true := inspection.score):
             raise RejectedError(f"the stowage does not cost {claim.cost}: it has {true}")
-        if true.ashore and not self.options.may_leave_cargo(self.voyage, claim.level):
+        if true.ashore and not self.outline.at(claim.level).may_leave_cargo:
             raise RejectedError("only the finest level may leave cargo ashore")
         rival = self.winner.result if self.winner else None
         level.amend(status="feasible", full_cost=claim.full_cost, found_by=claim.found_by, **true._asdict())
         if (
             rival is None
             or level is self.winner
-            or (claim.merit, plan.shares_stacks) < (rival.merit, self._shares(rival))
+            or (claim.merit, self._shares(claim)) < (rival.merit, self._shares(rival))
         ):
             if self.winner:
                 self.winner.amend(placements=None)
             level.amend(placements=claim.placements)
-            self.winner, self._stowage = level, plan
+            self.winner, self.notes = level, inspection.notes
 
     def _shares(self, result: LevelResult) -> bool:
-        return result.level == shared_level(self.voyage.vessel.rows)
-
-    def _true_score(self, plan: Plan, level: int) -> Score:
-        voyage, cost = self.voyage, 0
-        for unit, load in zip(storage_units(voyage.vessel, level), plan.units, strict=True):
-            trips = {(row.origin, row.destination): row for row in load.cargo if row.count}
-            legs = len(set().union(*map(voyage.legs_of, trips.values())))
-            cost += legs * (unit.teu if self.options.objective == "capacity" else 1)
-        ashore = sum(row.worth * row.count for row in plan.left_ashore)
-        ashore -= sum(voyage.cargo[index].worth * voyage.cargo[index].count for index in voyage.unplaceable)
-        return Score(ashore, plan.changes.displaced if plan.changes else 0, cost)
+        return result.level == self.outline.shared_level
 
     def _take_bound(self, level: Level, claim: LevelResult) -> None:
         known = level.result
@@ -209,12 +192,9 @@ class Findings:
             return "feasible"
         return None
 
-    def plan(self, cutoff: Cutoff | None = None) -> Plan:
-        """The plan as it stands. The stowage is the verified one, and is not assembled again."""
-        results = [self._with_fallback(self._as_reported(level, cutoff)) for level in self.levels.values()]
-        if self._stowage is None or self.winner is None:
-            return assemble_plan(self.voyage, self.options, results)
-        return concluded(self._stowage, results, self.winner.result)
+    def results(self, cutoff: Cutoff | None = None) -> list[LevelResult]:
+        """The levels as they stand, from which `finished_plan` makes the plan."""
+        return [self._with_fallback(self._as_reported(level, cutoff)) for level in self.levels.values()]
 
     def _as_reported(self, level: Level, cutoff: Cutoff | None) -> LevelResult:
         if level.settled or cutoff is None:

@@ -7,6 +7,9 @@ from riverstow.wire.messages import Order, Report, unpack
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.attempts import Attempt
 from riverstow_coordinator.core.findings import RejectedError
+from riverstow_coordinator.core.inbox import Letter
+from riverstow_coordinator.core.inspection import inspect
+from riverstow_coordinator.core.job import Job
 from riverstow_coordinator.core.jobs import Jobs
 from riverstow_coordinator.core.observer import Setback
 
@@ -17,24 +20,63 @@ MAX_SILENCES = 8
 log = logging.getLogger(__name__)
 
 
-def receive(jobs: Jobs, packed: bytes) -> None:
-    """Only an attempt in flight is listened to, so a duplicate or late report changes nothing."""
+def receive(jobs: Jobs, letter_id: bytes, packed: bytes) -> None:
+    """Notes the sign of life, and puts the report in the inbox."""
     try:
         report = unpack(Report, packed)
     except ValueError as error:
         jobs.observer.report_dropped("malformed")
         log.warning("a malformed report was dropped", extra={"reason": str(error)[:300]})
+        jobs.inbox.discard(letter_id)
         return
+    if attempt := _in_flight(jobs, report):
+        _note_progress(jobs, attempt, report)
+        jobs.inbox.hold(attempt.job, Letter(letter_id, report))
+    else:
+        jobs.inbox.discard(letter_id)
+
+
+def work_through_inbox(jobs: Jobs) -> None:
+    """Acts on each voyage's reports, up to the first whose stowage is still with the verifier."""
+    held = jobs.inbox.by_job
+    for job in list(held):
+        while job in held and _is_ready(jobs, job, held[job][0]):
+            letter = jobs.inbox.take_first(job)
+            if attempt := _in_flight(jobs, letter.report):
+                _act_on(jobs, attempt, letter)
+        # A worker that has had its last word is not silent.
+        for letter in held.get(job, ()):
+            jobs.attempts.heard_from(letter.report.attempt)
+
+
+def _in_flight(jobs: Jobs, report: Report) -> Attempt | None:
+    """Only an attempt in flight is listened to, so a duplicate or late report changes nothing."""
     attempt = jobs.attempts.heard_from(report.attempt)
     if attempt is None:
         jobs.observer.report_dropped("late")
         jobs.orders[report.attempt] = None if report.ending else Order(stop=True)
-        return
-    _note_progress(jobs, attempt, report)
-    job, best = attempt.job, attempt.job.findings.best
+    return attempt
+
+
+def _is_ready(jobs: Jobs, job: Job, letter: Letter) -> bool:
+    """Sends its stowage to the verifier, if that is needed and has not been done."""
+    claim = letter.report.result
+    if claim and not letter.inspection:
+        attempt = jobs.attempts.heard_from(letter.report.attempt)
+        if attempt and job.findings.needs_inspection(attempt.level, claim):
+            letter.inspection = jobs.pool.submit(inspect, job.case, claim)
+    return letter.inspection is None or letter.inspection.done()
+
+
+def _act_on(jobs: Jobs, attempt: Attempt, letter: Letter) -> None:
+    job, best, report = attempt.job, attempt.job.findings.best, letter.report
+    if report.ending:
+        jobs.observer.attempt_ended(report.seconds)
     try:
         if report.result:
-            job.findings.take(attempt.level, report.result)
+            jobs.changed.add(job)
+            inspection = letter.inspection.result() if letter.inspection else None
+            job.findings.take(attempt.level, report.result, inspection)
         elif report.ending == "solved":
             raise RejectedError("the solve ended without a result")
     except RejectedError as error:
@@ -50,14 +92,12 @@ def _note_progress(jobs: Jobs, attempt: Attempt, report: Report) -> None:
     job = attempt.job
     if attempt.seconds is None:
         jobs.observer.attempt_began(max(0.0, time() - attempt.sent_at - report.seconds))
-    if attempt.seconds is None or report.result:
+    if not (job.has_begun or report.ending):
         jobs.changed.add(job)
     level, before = job.findings.levels[attempt.level], attempt.seconds or 0.0
     attempt.seconds = max(before, report.seconds)
     level.amend(seconds=level.result.seconds + attempt.seconds - before, worker=report.worker)
     job.has_begun = True
-    if report.ending:
-        jobs.observer.attempt_ended(report.seconds)
 
 
 def _act_on_ending(jobs: Jobs, attempt: Attempt, report: Report) -> None:

@@ -8,10 +8,11 @@ from riverstow import Options, Voyage
 from riverstow.plan import DECIMALS
 from riverstow.wire.messages import unpack
 from riverstow_coordinator.core.findings import Cutoff, Findings
-from riverstow_coordinator.core.level_order import likeliest_first
+from riverstow_coordinator.core.inspection import Case
 from riverstow_coordinator.core.levels import Level, unpack_levels
+from riverstow_coordinator.core.outline import Outline
 from riverstow_coordinator.ledger.voyages import Rank
-from riverstow_coordinator.statuses import VoyageStatus
+from riverstow_coordinator.statuses import Notes, VoyageStatus
 
 
 @dataclass(eq=False)
@@ -21,8 +22,10 @@ class Job:
     batch_id: str
     position: int
     label: str
+    name: str
+    boxes: int
     rank: Rank
-    packed: bytes
+    case: Case
     findings: Findings
     unsent: list[int] = field(default_factory=list)
     """The levels still to be sent in this round, the most promising first."""
@@ -36,23 +39,20 @@ class Job:
 
     @classmethod
     def of_row(cls, row: Row, voyage: Voyage | None = None) -> Self:
-        voyage = voyage or unpack(Voyage, row["packed"])
-        options = Options.stored(row["options"])
-        if row["levels"]:
-            levels = unpack_levels(row["levels"])
-        else:
-            levels = [
-                Level.fresh(level) for level in likeliest_first(voyage, options, options.levels(voyage))
-            ]
+        case = Case(row["packed"], Options.stored(row["options"]), voyage)
+        outline = unpack(Outline, row["outline"]) if row["outline"] else Outline.of(case.voyage, case.options)
+        levels = unpack_levels(row["levels"]) if row["levels"] else list(map(Level.fresh, outline.groups[0]))
         job = cls(
             id=row["id"],
             batch=row["batch"],
             batch_id=row["batch_id"],
             position=row["position"],
             label=row["label"],
+            name=row["name"],
+            boxes=row["boxes"],
             rank=Rank(row["lateness"], row["round"], row["due"]),
-            packed=row["packed"],
-            findings=Findings(voyage, options, levels),
+            case=case,
+            findings=Findings(outline, case.options, levels, Notes(*(row[name] for name in Notes._fields))),
         )
         job.unsent = [level.result.level for level in levels if not level.settled]
         return job
@@ -69,22 +69,19 @@ class Job:
         return {"batch": self.batch_id, "voyage": self.label}
 
     def progress(self) -> VoyageStatus:
+        """A deadline or a cancel ends a voyage that is between rounds on these figures alone."""
         findings = self.findings
         best, bound = findings.best, findings.bound
-        status = VoyageStatus(
+        return VoyageStatus(
             position=self.position,
             label=self.label,
-            name=findings.voyage.name,
-            boxes=findings.voyage.box_count,
+            name=self.name,
+            boxes=self.boxes,
             status="running" if self.has_begun else "waiting",
             level=findings.winner.result.level if findings.winner else None,
             objective=None if best is None else round(float(best), DECIMALS),
             bound=None if bound is None else round(float(bound), DECIMALS),
             seconds=round(sum(level.result.seconds for level in findings.levels.values()), 3),
             failed_levels=sum(level.result.status == "failed" for level in findings.levels.values()),
+            **findings.notes._asdict(),
         )
-        # A deadline or a cancel ends a voyage that is between rounds on these figures alone.
-        is_between_rounds = not (self.in_flight or self.unsent)
-        if findings.winner and (is_between_rounds or findings.options.leave_ashore):
-            return status.with_notes_of(findings.plan())
-        return status

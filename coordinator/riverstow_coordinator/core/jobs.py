@@ -2,8 +2,10 @@
 
 import logging
 from collections.abc import Callable
+from concurrent.futures import Future
 from sqlite3 import Connection
 from time import monotonic
+from typing import Any
 
 from riverstow import Plan, Voyage
 from riverstow.plan import LevelStatus
@@ -11,14 +13,18 @@ from riverstow.wire.messages import Order, as_ratio
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.attempts import Attempt, Attempts
 from riverstow_coordinator.core.findings import CUTOFF_REASONS, Cutoff
+from riverstow_coordinator.core.inbox import Inbox
+from riverstow_coordinator.core.inspection import PlanFile, finished_plan, plan_file
 from riverstow_coordinator.core.job import Job
 from riverstow_coordinator.core.levels import Level, pack_levels
 from riverstow_coordinator.core.observer import Observer
+from riverstow_coordinator.core.pool import Pool
 from riverstow_coordinator.ledger.batches import BatchTable
 from riverstow_coordinator.ledger.voyages import VoyageTable
 from riverstow_coordinator.statuses import VoyageStatus
 
 Deliver = Callable[[Job, Plan], None]
+"""Takes each finished plan in the ledger's place."""
 
 _HAND_IN_SECONDS = 2.0
 
@@ -28,12 +34,15 @@ log = logging.getLogger(__name__)
 class Jobs:
     """Only voyages with work in flight are open, so memory does not grow with the size of a batch."""
 
-    def __init__(self, ledger: Connection, deliver: Deliver, observer: Observer) -> None:
+    def __init__(self, ledger: Connection, pool: Pool, observer: Observer, deliver: Deliver | None) -> None:
         self.batches, self.voyages = BatchTable(ledger), VoyageTable(ledger)
-        self._deliver, self.observer = deliver, observer
+        self.pool, self.observer, self._deliver = pool, observer, deliver
         rows = self.voyages.left_open()
         self.open = {row["id"]: Job.of_row(row) for row in rows}
         self.attempts = Attempts(ledger, self.open)
+        self.inbox = Inbox()
+        self._closing: dict[Job, Future[PlanFile]] = {}
+        """Those whose plans are being made. The ledger has them as open, so a restart makes them again."""
         self.changed = set(self.open.values())
         self.orders: dict[str, Order | None] = {}
         """To be written to the broker; None deletes the order of an attempt that is over."""
@@ -44,6 +53,15 @@ class Jobs:
         for row in rows:
             if row["was_cancelled"]:
                 self.stop(self.open[row["id"]], "cancelled")
+
+    @property
+    def with_verifiers(self) -> int:
+        """How many voyages wait for the pool."""
+        return len(self.inbox.by_job) + len(self._closing)
+
+    @property
+    def awaited(self) -> list[Future[Any]]:
+        return [*self.inbox.inspections, *self._closing.values()]
 
     def open_voyage(self, voyage_id: int) -> Job:
         job = Job.of_row(self.voyages.open(voyage_id), self.parsed.pop(voyage_id, None))
@@ -92,8 +110,10 @@ class Jobs:
     def cut_off(self, batch: int, cutoff: Cutoff, within: float = _HAND_IN_SECONDS) -> None:
         """Ends a batch early. Every voyage keeps its best plan."""
         self.batches.close(batch, cancelled=cutoff == "cancelled")
-        for boxes, value in self.voyages.waiting_with_cargo_ashore(batch):
-            self.observer.cargo_left_ashore(boxes, value)
+        for boxes, value, restows in self.voyages.waiting_with_notes(batch):
+            self.observer.restows_planned(restows)
+            if boxes:
+                self.observer.cargo_left_ashore(boxes, value)
         for status, count in self.voyages.end_waiting(batch, cutoff, CUTOFF_REASONS[cutoff]).items():
             self.observer.voyages_ended(status, count)
         self.parsed.clear()
@@ -103,9 +123,10 @@ class Jobs:
         self.batches.end_if_done(batch)
 
     def give_up_on_stragglers(self) -> None:
+        """A plan that was handed in in time is waited for while it is verified."""
         now = monotonic()
         for job in self.open.values():
-            if job.stop_by is not None and now >= job.stop_by:
+            if job.stop_by is not None and now >= job.stop_by and job not in self.inbox.by_job:
                 for attempt in list(job.in_flight.values()):
                     self.end_attempt(self.attempts.get(attempt), may_be_running=True)
 
@@ -134,23 +155,30 @@ class Jobs:
                 job.has_begun = False
                 self.voyages.save(job.id, job.progress(), levels, False, rounds.next_round(job))
             else:
-                self._end(job, levels)
+                self._close(job, levels)
+        for job in [job for job, file in self._closing.items() if file.done()]:
+            status, gzipped = self._closing.pop(job).result()
+            self.voyages.keep_plan(job.id, gzipped)
+            self._end(job, status)
 
-    def _end(self, job: Job, levels: bytes) -> None:
-        plan = job.findings.plan(job.cutoff or "time_limit")
-        status = VoyageStatus.of_plan(job.position, job.label, plan)
-        self.voyages.save(job.id, status, levels, False, job.rank.round)
-        self._deliver(job, plan)
-        self.observer.voyages_ended(plan.status, 1, plan)
+    def _close(self, job: Job, levels: bytes) -> None:
+        self.voyages.save(job.id, job.progress(), levels, True, job.rank.round)
+        results = job.findings.results(job.cutoff or "time_limit")
+        if self._deliver:
+            plan = finished_plan(job.case, results)
+            self._deliver(job, plan)
+            self._end(job, VoyageStatus.of_plan(job.position, job.label, plan))
+        else:
+            self._closing[job] = self.pool.submit(plan_file, job.case, results, job.position, job.label)
+
+    def _end(self, job: Job, status: VoyageStatus) -> None:
+        self.voyages.end(job.id, status)
+        self.observer.voyages_ended(status.status, 1, status)
+        self.observer.restows_planned(status.restows)
         if status.ashore_boxes:
             self.observer.cargo_left_ashore(status.ashore_boxes, status.ashore_value)
             log.warning("cargo is left ashore", extra=job.log_fields | {"boxes": status.ashore_boxes})
-        outcome = {
-            "level": plan.level,
-            "status": plan.status,
-            "objective": plan.objective,
-            "reason": plan.reason,
-        }
+        outcome = status.model_dump(include={"level", "status", "objective", "reason"})
         log.info("voyage ended", extra=job.log_fields | outcome)
         if self.batches.end_if_done(job.batch):
             log.info("batch ended", extra={"batch": job.batch_id})

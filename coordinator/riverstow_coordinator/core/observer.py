@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from riverstow import Plan
 from riverstow.plan import LevelStatus
+from riverstow_coordinator.statuses import VoyageStatus
 
 Setback = Literal["crashed", "rejected", "silent", "returned", "preempted"]
 """Why an attempt came to nothing."""
@@ -33,8 +33,11 @@ class Observer:
     def cargo_left_ashore(self, boxes: int, value: float) -> None:
         """Once for each voyage whose final plan leaves some."""
 
+    def restows_planned(self, count: int) -> None:
+        """Those of final plans."""
+
     def voyage_set_aside(self) -> None:
         """It has had its turn in one round before a deadline, and waits for the next."""
 
-    def voyages_ended(self, status: str, count: int, plan: Plan | None = None) -> None:
-        """Voyages that a cancel or a deadline ends while they wait come together, without their plans."""
+    def voyages_ended(self, status: str, count: int, voyage: VoyageStatus | None = None) -> None:
+        """Voyages that a cancel or a deadline ends while they wait come together, without their figures."""

@@ -8,11 +8,12 @@ from time import monotonic, sleep
 
 from riverstow import Options, Plan, Voyage
 from riverstow.wire.broker_url import BrokerUrl
-from riverstow.wire.messages import pack
 from riverstow_coordinator.core.broker import Broker
 from riverstow_coordinator.core.engine import Engine
-from riverstow_coordinator.core.entries import enter, plan_of_row
+from riverstow_coordinator.core.entries import enter, entry_of, standing_of_row
+from riverstow_coordinator.core.inspection import finished_plan
 from riverstow_coordinator.core.job import Job
+from riverstow_coordinator.core.pool import Pool
 from riverstow_coordinator.embedded.processes import Processes
 from riverstow_coordinator.ledger.connection import open_ledger
 
@@ -47,7 +48,7 @@ class Run:
             closing(open_ledger(self._processes.folder / "ledger.sqlite", durable=False)) as ledger,
             closing(Broker(BrokerUrl.parse(self._processes.url), "embedded")) as broker,
         ):
-            engine = Engine(ledger, broker, self._deliver)
+            engine = Engine(ledger, broker, Pool(), deliver=self._deliver)
             with engine.transaction() as jobs:
                 self._batch = jobs.batches.add(None, self._options, 0, None, None)
             while self._cargo_rows or not self._all_read:
@@ -79,7 +80,9 @@ class Run:
                 break
             label, voyage = entry
             with engine.transaction() as jobs:
-                jobs.parsed[enter(jobs, self._batch, self._count, label, voyage, pack(voyage))] = voyage
+                jobs.parsed[enter(jobs, self._batch, self._count, entry_of(label, voyage, self._options))] = (
+                    voyage
+                )
             self._cargo_rows[self._count] = len(voyage.cargo)
             self._count += 1
         return False
@@ -99,4 +102,4 @@ class Run:
         engine.step(wait=False)
         for row in filter(None, rows):
             del self._cargo_rows[row["position"]]
-            yield Outcome(row["position"], row["label"], plan_of_row(row))
+            yield Outcome(row["position"], row["label"], finished_plan(*standing_of_row(row)))

@@ -9,7 +9,16 @@ from riverstow import Options
 from riverstow_coordinator.ledger.schema import STATUSES
 from riverstow_coordinator.statuses import BatchStatus
 
-_FACTS = ("id", "name", "priority", "needing_attention", "ashore_voyages", "ashore_boxes", "ashore_value")
+_FACTS = (
+    "id",
+    "name",
+    "priority",
+    "needing_attention",
+    "ashore_voyages",
+    "ashore_boxes",
+    "ashore_value",
+    "restows",
+)
 
 
 class BatchTable:

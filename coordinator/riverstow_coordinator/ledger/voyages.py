@@ -1,32 +1,33 @@
 """The ledger's voyages, with their inputs and plans."""
 
 from collections import Counter
+from operator import attrgetter
 from sqlite3 import Connection, Row
 from typing import NamedTuple
 
 from riverstow.plan import Status
-from riverstow_coordinator.statuses import VoyageStatus
+from riverstow_coordinator.statuses import Notes, VoyageStatus
 
 _WHOLE = (
-    "SELECT voyages.*, batches.id AS batch_id, options, was_cancelled, packed FROM voyages "
+    "SELECT voyages.*, batches.id AS batch_id, options, was_cancelled, packed, outline FROM voyages "
     "JOIN batches ON number = batch JOIN inputs ON voyage = voyages.id"
 )
 _STATUS_COLUMNS = ", ".join(VoyageStatus.model_fields)
-_PROGRESS = (
-    "status",
-    "level",
-    "objective",
-    "bound",
-    "seconds",
-    "failed_levels",
-    "reason",
-    "ashore_boxes",
-    "ashore_value",
-)
-_SAVE = (
-    f"UPDATE voyages SET {' = ?, '.join(_PROGRESS)} = ?, warnings = CASE WHEN ? THEN ? ELSE warnings END, "
-    "levels = ?, open = ?, round = ? WHERE id = ?"
-)
+_PROGRESS = ("status", "level", "objective", "bound", "seconds", "failed_levels", "reason", *Notes._fields)
+_UPDATE = f"UPDATE voyages SET {' = ?, '.join(_PROGRESS)} = ?"
+_progress = attrgetter(*_PROGRESS)
+
+
+class Entry(NamedTuple):
+    """A voyage, ready for the ledger."""
+
+    label: str
+    name: str
+    boxes: int
+    warnings: str | None
+    level_count: int
+    packed: bytes
+    outline: bytes
 
 
 class Rank(NamedTuple):
@@ -43,23 +44,14 @@ class VoyageTable:
     def __init__(self, ledger: Connection) -> None:
         self._sql = ledger.execute
 
-    def add(self, batch: int, status: VoyageStatus, packed: bytes, level_count: int, rank: Rank) -> int:
+    def add(self, batch: int, position: int, entry: Entry, rank: Rank) -> int:
         voyage = self._sql(
             "INSERT INTO voyages (batch, position, label, name, boxes, warnings, level_count, "
             "lateness, round, due) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (
-                batch,
-                status.position,
-                status.label,
-                status.name,
-                status.boxes,
-                status.warnings,
-                level_count,
-                *rank,
-            ),
+            (batch, position, entry.label, entry.name, entry.boxes, entry.warnings, entry.level_count, *rank),
         ).lastrowid
         assert voyage is not None
-        self._sql("INSERT INTO inputs (voyage, packed) VALUES (?, ?)", (voyage, packed))
+        self._sql("INSERT INTO inputs VALUES (?, ?, ?)", (voyage, entry.packed, entry.outline))
         return voyage
 
     def at(self, batch: int, position: int) -> Row | None:
@@ -84,18 +76,19 @@ class VoyageTable:
         return self._sql(f"{_WHOLE} WHERE open").fetchall()
 
     def save(self, voyage: int, status: VoyageStatus, levels: bytes, is_open: bool, next_round: int) -> None:
-        """The status of a voyage in hand may say nothing of its warnings, which then stay as they are."""
-        progress = (getattr(status, name) for name in _PROGRESS)
-        tells_warnings = (
-            status.has_ended or status.warnings is not None or (not is_open and bool(status.level))
+        self._sql(
+            f"{_UPDATE}, levels = ?, open = ?, round = ? WHERE id = ?",
+            (*_progress(status), levels, is_open, next_round, voyage),
         )
-        self._sql(_SAVE, (*progress, tells_warnings, status.warnings, levels, is_open, next_round, voyage))
 
-    def waiting_with_cargo_ashore(self, batch: int) -> list[Row]:
-        """The boxes and value that the best plan so far leaves, of each voyage that is between rounds."""
+    def end(self, voyage: int, status: VoyageStatus) -> None:
+        self._sql(f"{_UPDATE}, open = 0 WHERE id = ?", (*_progress(status), voyage))
+
+    def waiting_with_notes(self, batch: int) -> list[Row]:
+        """The boxes and value ashore, and restows, in the best plan of each voyage between rounds."""
         return self._sql(
-            "SELECT ashore_boxes, ashore_value FROM voyages "
-            "WHERE batch = ? AND status = 'waiting' AND NOT open AND ashore_boxes",
+            "SELECT ashore_boxes, ashore_value, restows FROM voyages "
+            "WHERE batch = ? AND status = 'waiting' AND NOT open AND (ashore_boxes OR restows)",
             (batch,),
         ).fetchall()
 

@@ -1,21 +1,26 @@
 """What the API and the pages can ask of the coordinator."""
 
-import gzip
 import logging
 from sqlite3 import Row
 from time import time
 
-from riverstow import InputError, Options, Plan, Voyage
+from riverstow import InputError, Options, Voyage
 from riverstow.wire.messages import pack, unpack
-from riverstow_coordinator.admission import admit
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.engine import Engine
-from riverstow_coordinator.core.entries import enter, plan_of_row
+from riverstow_coordinator.core.entries import enter, standing_of_row
 from riverstow_coordinator.core.findings import CUTOFF_REASONS
+from riverstow_coordinator.core.inspection import plan_file
 from riverstow_coordinator.core.jobs import Jobs
 from riverstow_coordinator.core.levels import with_failures_forgiven
 from riverstow_coordinator.ledger.batches import batch_status
-from riverstow_coordinator.service.submissions import Delivery, MoreVoyages, NewBatch
+from riverstow_coordinator.service.submissions import (
+    Consignment,
+    MoreVoyages,
+    NewBatch,
+    more_voyages,
+    new_batch,
+)
 from riverstow_coordinator.statuses import BatchStatus, VoyageStatus
 
 _LAST_DEADLINE_SECONDS = 366 * 86_400
@@ -31,34 +36,30 @@ class ConflictError(InputError):
     """The request contradicts an earlier one, or the state of the batch."""
 
 
-def gzipped(plan: Plan) -> bytes:
-    return gzip.compress(plan.model_dump_json().encode(), compresslevel=1, mtime=0)
-
-
 class BatchService:
     def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+        self._engine, self._pool = engine, engine.pool
 
-    def submit(self, new: NewBatch, key: str | None) -> tuple[BatchStatus, bool]:
+    def submit(self, request: NewBatch | bytes, key: str | None) -> tuple[BatchStatus, bool]:
         """Also says whether the batch is new, rather than one that the key already stands for."""
-        packed = _checked_and_packed(new, new.options)
+        new, consignment = self._pool.submit(new_batch, request).result()
         deadline = new.deadline.timestamp() if new.deadline else None
         with self._engine.transaction() as jobs:
             row = earlier = jobs.batches.by_key(key)
             if row is None:
                 if deadline is not None and not 0 < deadline - time() < _LAST_DEADLINE_SECONDS:
                     raise InputError(f"deadline: {new.deadline} should be in the future, and within a year.")
-                if new.complete and not new.voyages:
+                if consignment.complete and not consignment.entries:
                     raise InputError("voyages: a batch needs at least one.")
                 row = jobs.batches.add(new.name, new.options, new.priority, deadline, key)
             elif new.options not in _repeatable_options(row) or new.priority != row["priority"]:
                 raise _used_before(row, "other options or another priority")
-            return _add(jobs, row, 0, new, packed), earlier is None
+            return _add(jobs, row, 0, consignment), earlier is None
 
-    def add(self, batch_id: str, more: MoreVoyages) -> BatchStatus:
-        packed = _checked_and_packed(more, self.batch(batch_id).options)
+    def add(self, batch_id: str, request: MoreVoyages | bytes) -> BatchStatus:
+        start, consignment = self._pool.submit(more_voyages, request, self.batch(batch_id).options).result()
         with self._engine.transaction() as jobs:
-            return _add(jobs, _batch(jobs, batch_id), more.start, more, packed)
+            return _add(jobs, _batch(jobs, batch_id), start, consignment)
 
     def batch(self, batch_id: str) -> BatchStatus:
         with self._engine.reading() as jobs:
@@ -86,7 +87,7 @@ class BatchService:
                 return kept
         if row["status"] in ("waiting", "running") and row["level"] is None:
             raise ConflictError(f"{row['label']} is {row['status']}, and has no plan yet.")
-        return gzipped(plan_of_row(row))
+        return self._pool.submit(plan_file, *standing_of_row(row), position, row["label"]).result().gzipped
 
     def cancel(self, batch_id: str) -> BatchStatus:
         with self._engine.transaction() as jobs:
@@ -129,38 +130,23 @@ def _batch(jobs: Jobs, batch_id: str) -> Row:
     return row
 
 
-def _checked_and_packed(delivery: Delivery, options: Options) -> list[bytes]:
-    problems: list[str] = []
-    for index, voyage in enumerate(delivery.voyages):
-        try:
-            admit(voyage, options)
-        except InputError as error:
-            problems += error.within(f"voyages[{index}]").problems
-    if problems:
-        raise InputError(*problems)
-    return [pack(voyage) for voyage in delivery.voyages]
-
-
-def _add(jobs: Jobs, batch: Row, start: int, delivery: Delivery, packed: list[bytes]) -> BatchStatus:
+def _add(jobs: Jobs, batch: Row, start: int, consignment: Consignment) -> BatchStatus:
     """A voyage that is already in its position is skipped, so any request can be repeated."""
-    known, end = batch_status(batch).voyages, start + len(packed)
+    known, end = batch_status(batch).voyages, start + len(consignment.entries)
     if batch["was_cancelled"] and end > known:
         raise ConflictError(f"batch {batch['id']} was cancelled, and takes no more voyages.")
     if start > known:
         raise ConflictError(f"start: {start} would leave a gap after the batch's {known} voyages.")
-    if (batch["complete"] and end > known) or (delivery.complete and end < known):
+    if (batch["complete"] and end > known) or (consignment.complete and end < known):
         raise ConflictError(
             f"batch {batch['id']} was submitted with {known} voyages, or is past its deadline."
         )
-    labels = delivery.labels or [voyage.name for voyage in delivery.voyages]
-    for position, (label, voyage, content) in enumerate(
-        zip(labels, delivery.voyages, packed, strict=True), start
-    ):
+    for position, entry in enumerate(consignment.entries, start):
         if position >= known:
-            enter(jobs, batch, position, label, voyage, content)
-        elif (held := jobs.voyages.at(batch["number"], position)) and _differs(held["packed"], content):
+            enter(jobs, batch, position, entry)
+        elif (held := jobs.voyages.at(batch["number"], position)) and _differs(held["packed"], entry.packed):
             raise _used_before(batch, f"another voyage at position {position}")
-    if delivery.complete and not batch["complete"]:
+    if consignment.complete and not batch["complete"]:
         jobs.batches.close(batch["number"])
         jobs.batches.end_if_done(batch["number"])
         log.info("batch submitted", extra={"batch": batch["id"], "voyages": end})

@@ -9,14 +9,13 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, ProcessColl
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from riverstow import Plan
 from riverstow.granularity import shared_level
 from riverstow.limits import MAX_ROWS
 from riverstow.plan import LevelStatus, Status
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.core.observer import Observer, Setback
 from riverstow_coordinator.service.storage import Storage
-from riverstow_coordinator.statuses import ClusterStatus
+from riverstow_coordinator.statuses import ClusterStatus, VoyageStatus
 
 _SECONDS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 60, 120, 300, 1800)
 _GAPS = (0, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1)
@@ -44,6 +43,7 @@ class Tallies(Observer):
         self._ashore_voyages = self._total("ashore_voyages", "Voyages whose final plan leaves cargo ashore.")
         self._ashore_boxes = self._total("ashore_boxes", "The boxes that final plans leave ashore.")
         self._ashore_value = self._total("ashore_value", "The value that final plans leave ashore.")
+        self._restows = self._total("restows", "The restows that final plans need.")
         self._solve = self._histogram("solve_seconds", "The time of one attempt at a level.", _SECONDS)
         self._wait = self._histogram("queue_wait_seconds", "The time that a task spent on Redis.", _SECONDS)
         self._gap = self._histogram("plan_gap_ratio", "The gap of each final plan.", _GAPS)
@@ -94,24 +94,28 @@ class Tallies(Observer):
         self._ashore_boxes.inc(boxes)
         self._ashore_value.inc(value)
 
+    def restows_planned(self, count: int) -> None:
+        self._restows.inc(count)
+
     def voyage_set_aside(self) -> None:
         self._recent_seconds *= _MEMORY
         self._recent_voyages = (self._recent_voyages + 1) * _MEMORY
 
-    def voyages_ended(self, status: str, count: int, plan: Plan | None = None) -> None:
+    def voyages_ended(self, status: str, count: int, voyage: VoyageStatus | None = None) -> None:
         self._voyages.labels(status).inc(count)
-        if plan and status != "cancelled":
+        if voyage and status != "cancelled":
             self.voyage_set_aside()
-        if plan and plan.objective is not None:
-            self._wins.labels(str(plan.level)).inc()
-            self._gap.observe(plan.gap or 0)
-            self._occupancy.observe(plan.objective)
+        if voyage and voyage.objective is not None:
+            self._wins.labels(str(voyage.level)).inc()
+            self._gap.observe(voyage.gap or 0)
+            self._occupancy.observe(voyage.objective)
 
 
 @dataclass(frozen=True)
 class _Reading:
     status: ClusterStatus
     on_redis: int
+    with_verifiers: int
     deadline: float | None
     voyages_due: int
 
@@ -135,6 +139,7 @@ class Gauges(Collector):
             voyages, unopened_levels = jobs.batches.backlog()
             held = unopened_levels + sum(len(job.unsent) for job in jobs.open.values())
             on_redis, running = len(jobs.attempts.queued), len(jobs.attempts.taken)
+            with_verifiers = jobs.with_verifiers
             nearest = next(iter(jobs.batches.with_deadlines()), None)
         status = ClusterStatus(
             broker_reachable=bool(engine.reachable),
@@ -147,9 +152,8 @@ class Gauges(Collector):
             voyages_left=voyages,
             work_left_seconds=round(voyages * self._tallies.seconds_per_voyage, 3),
         )
-        return _Reading(
-            status, on_redis, *((nearest["deadline"], nearest["unfinished"]) if nearest else (None, 0))
-        )
+        due = (nearest["deadline"], nearest["unfinished"]) if nearest else (None, 0)
+        return _Reading(status, on_redis, with_verifiers, *due)
 
     def collect(self) -> Iterator[Metric]:
         reading = self._read()
@@ -167,6 +171,11 @@ class Gauges(Collector):
                 "backlog_tasks",
                 "Queued plus running tasks. Scale on this.",
                 status.tasks_queued + status.tasks_running,
+            ),
+            (
+                "verifier_backlog",
+                "Voyages that wait for a stowage to be verified, or for their plan to be made.",
+                reading.with_verifiers,
             ),
             ("voyages_left", "Voyages that have not ended.", status.voyages_left),
             (

@@ -11,21 +11,22 @@ from threading import Thread
 import uvicorn
 from prometheus_client import metrics as prometheus_metrics
 
-from riverstow import Plan
 from riverstow.wire.broker_url import BrokerUrl
 from riverstow_coordinator.core.broker import Broker
 from riverstow_coordinator.core.engine import Engine
-from riverstow_coordinator.core.job import Job
+from riverstow_coordinator.core.pool import ProcessPool
 from riverstow_coordinator.errors import ClusterError
 from riverstow_coordinator.gc_tuning import collect_seldom
 from riverstow_coordinator.ledger.connection import open_ledger
 from riverstow_coordinator.ledger.data_folder import FILE_NAME, claim_data
-from riverstow_coordinator.ledger.voyages import VoyageTable
 from riverstow_coordinator.service.app import application
-from riverstow_coordinator.service.batch_service import BatchService, gzipped
+from riverstow_coordinator.service.batch_service import BatchService
 from riverstow_coordinator.service.exclusive import claim_port, claim_queue
 from riverstow_coordinator.service.metrics import Gauges, Tallies
 from riverstow_coordinator.service.storage import Storage
+
+_PATIENCE = 4
+"""A verifier may be quiet for this many times as long as a worker, since it sends no heartbeat."""
 
 log = logging.getLogger(__name__)
 
@@ -40,6 +41,7 @@ class Settings:
     max_request_bytes: int
     silence: float
     retention_days: float | None
+    verifiers: int = 2
 
 
 def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
@@ -53,14 +55,11 @@ def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
         identity = f"{ledger.execute('SELECT id FROM identity').fetchone()[0]}/{file.stat().st_ino}"
         broker = stack.enter_context(closing(Broker(settings.broker, identity)))
         claim_queue(broker)
-
-        def keep(job: Job, plan: Plan) -> None:
-            VoyageTable(ledger).keep_plan(job.id, gzipped(plan))
-
+        pool = stack.enter_context(closing(ProcessPool(settings.verifiers, _PATIENCE * settings.silence)))
         prometheus_metrics.disable_created_metrics()  # type: ignore[no-untyped-call]
         tallies = Tallies()
         try:
-            engine = Engine(ledger, broker, keep, tallies, settings.silence)
+            engine = Engine(ledger, broker, pool, tallies, settings.silence)
             storage = Storage(engine, ledger, file, settings.retention_days)
             storage.step(wait=False)
             gauges = Gauges(engine, tallies, storage)

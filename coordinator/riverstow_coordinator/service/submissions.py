@@ -1,6 +1,7 @@
 """The bodies of the API's requests. They hold whole voyages: the service never opens a path."""
 
-from typing import Annotated, Any, Self
+from datetime import datetime
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import (
     AwareDatetime,
@@ -14,8 +15,11 @@ from pydantic import (
 
 from riverstow import InputError, Options, Plan, Voyage
 from riverstow.fields import Name, Record
+from riverstow.files.json_file import parse_json
 from riverstow.validation import validated
-from riverstow_coordinator.admission import keeping_verified
+from riverstow_coordinator.admission import admit, keeping_verified
+from riverstow_coordinator.core.entries import entry_of
+from riverstow_coordinator.ledger.voyages import Entry
 
 MAX_PRIORITY = 1000
 Label = Annotated[str, Field(strict=True, min_length=1, max_length=255)]
@@ -66,3 +70,47 @@ class MoreVoyages(Delivery):
     start: Annotated[
         StrictInt, Field(ge=0, le=10**9, description="The position of the first of these voyages.")
     ]
+
+
+class Consignment(NamedTuple):
+    """A request whose voyages are checked and packed."""
+
+    entries: list[Entry]
+    complete: bool
+
+
+class Heading(NamedTuple):
+    """What a new batch says of itself."""
+
+    name: str | None
+    options: Options
+    priority: int
+    deadline: datetime | None
+
+
+def new_batch(new: NewBatch | bytes) -> tuple[Heading, Consignment]:
+    """From the model or its JSON. Raises InputError. The pool runs this, and `more_voyages`."""
+    if isinstance(new, bytes):
+        new = validated(NewBatch, parse_json(new))
+    return Heading(new.name, new.options, new.priority, new.deadline), _consignment(new, new.options)
+
+
+def more_voyages(more: MoreVoyages | bytes, options: Options) -> tuple[int, Consignment]:
+    """Also gives the position of the first."""
+    if isinstance(more, bytes):
+        more = validated(MoreVoyages, parse_json(more))
+    return more.start, _consignment(more, options)
+
+
+def _consignment(delivery: Delivery, options: Options) -> Consignment:
+    problems: list[str] = []
+    for index, voyage in enumerate(delivery.voyages):
+        try:
+            admit(voyage, options)
+        except InputError as error:
+            problems += error.within(f"voyages[{index}]").problems
+    if problems:
+        raise InputError(*problems)
+    labels = delivery.labels or [voyage.name for voyage in delivery.voyages]
+    named = zip(labels, delivery.voyages, strict=True)
+    return Consignment([entry_of(label, voyage, options) for label, voyage in named], delivery.complete)

@@ -3,15 +3,35 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riverstow import Options, verify
+from riverstow.wire.messages import pack
 from riverstow.wire.results import LevelResult
 from riverstow_coordinator.core.assembly import assemble_plan
 from riverstow_coordinator.core.findings import Findings, RejectedError
+from riverstow_coordinator.core.inspection import Case, finished_plan, inspect
 from riverstow_coordinator.core.levels import Level, pack_levels, unpack_levels
+from riverstow_coordinator.core.outline import Outline
+from riverstow_coordinator.statuses import Notes
 from tests.coordinator.voyages import easy, solved, unproven, with_a_box_off_the_ship
 
 
+class Inspected(Findings):
+    """Findings that have each stowage inspected on the spot."""
+
+    def __init__(self, voyage, options, levels):
+        super().__init__(Outline.of(voyage, options), options, levels, Notes())
+        self.voyage, self.case = voyage, Case(pack(voyage), options)
+
+    def take(self, number, claim):
+        super().take(
+            number, claim, inspect(self.case, claim) if self.needs_inspection(number, claim) else None
+        )
+
+    def plan(self, cutoff=None):
+        return finished_plan(self.case, self.results(cutoff))
+
+
 def findings(**options):
-    return Findings(easy(), Options(**options), [Level.fresh(level) for level in (4, 3, 2, 1)])
+    return Inspected(easy(), Options(**options), [Level.fresh(level) for level in (4, 3, 2, 1)])
 
 
 def altered(result, **changes):
@@ -102,7 +122,7 @@ def test_the_outcome_is_the_same_whatever_is_repeated_reordered_or_reloaded(nois
     for level, proven, reload in [*noise, *((level, True, False) for level in order), *noise]:
         known.take(level, solved(level) if proven else unproven(level))
         if reload:
-            known = Findings(known.voyage, known.options, unpack_levels(pack_levels(known.levels.values())))
+            known = Inspected(known.voyage, known.options, unpack_levels(pack_levels(known.levels.values())))
     plan, direct = known.plan(), assemble_plan(easy(), Options(), map(solved, order))
     assert verify(plan) == []
     assert plan.model_dump(exclude={"levels"}) == direct.model_dump(exclude={"levels"})

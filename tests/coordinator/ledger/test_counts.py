@@ -5,7 +5,7 @@ from math import inf
 from riverstow import Options
 from riverstow_coordinator.ledger.batches import BatchTable, batch_status
 from riverstow_coordinator.ledger.connection import open_ledger
-from riverstow_coordinator.ledger.voyages import Rank, VoyageTable
+from riverstow_coordinator.ledger.voyages import Entry, Rank, VoyageTable
 from riverstow_coordinator.statuses import VoyageStatus
 
 
@@ -24,7 +24,9 @@ def test_cargo_ashore_is_summed_as_plans_improve_and_is_listed_after_voyages_wit
     }
     for position, (label, history) in enumerate(histories.items()):
         status = VoyageStatus(position=position, label=label, name=label, boxes=20)
-        voyage = voyages.add(batch["number"], status, b"", 4, Rank(0, 2, inf))
+        voyage = voyages.add(
+            batch["number"], position, Entry(label, label, 20, None, 4, b"", b""), Rank(0, 2, inf)
+        )
         for figures in history:
             voyages.save(voyage, status.model_copy(update=figures), b"", False, 2)
 

@@ -1,0 +1,104 @@
+"""The heavy work on a voyage: verifying and scoring a stowage, and making the finished plan.
+
+Each function depends on its arguments alone and changes no state, so any process of the pool may run it.
+"""
+
+import gzip
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from riverstow import Options, Plan, Voyage, verify
+from riverstow.occupancy import occupied
+from riverstow.plan_warnings import warnings_of
+from riverstow.wire.messages import unpack
+from riverstow.wire.results import LevelResult, Score
+from riverstow_coordinator.core.assembly import assemble_plan, concluded, stowage_plan
+from riverstow_coordinator.statuses import Notes, VoyageStatus
+
+_NOT_OF_THE_STOWAGE = {
+    "status", "found_by", "bound_by", "variables", "constraints", "seconds", "worker", "reason",
+    "bound_rests_on_cbc", *(name for name in LevelResult.model_fields if name.startswith("least_")),
+}  # fmt: skip
+_CASES_KEPT, _LARGEST_KEPT_BYTES = 64, 100_000
+
+
+class Case:
+    """A voyage and its options. It keeps what it has unpacked and assembled, but travels without that."""
+
+    def __init__(self, packed: bytes, options: Options, voyage: Voyage | None = None) -> None:
+        self.packed, self.options, self._voyage = packed, options, voyage
+        self._latest: dict[int, tuple[list[object], Plan]] = {}
+
+    def __reduce__(self) -> tuple[Callable[[bytes, Options], "Case"], tuple[bytes, Options]]:
+        return _recent_case if len(self.packed) <= _LARGEST_KEPT_BYTES else Case, (self.packed, self.options)
+
+    @property
+    def voyage(self) -> Voyage:
+        self._voyage = self._voyage or unpack(Voyage, self.packed)
+        return self._voyage
+
+    def stowage(self, result: LevelResult) -> Plan:
+        key = [value for name, value in result if name not in _NOT_OF_THE_STOWAGE]
+        if (latest := self._latest.get(result.level)) is None or latest[0] != key:
+            latest = self._latest[result.level] = key, stowage_plan(self.voyage, self.options, result)
+        return latest[1]
+
+
+@lru_cache(maxsize=_CASES_KEPT)
+def _recent_case(packed: bytes, options: Options) -> Case:
+    return Case(packed, options)
+
+
+class Passed(NamedTuple):
+    """The stowage breaks no rule."""
+
+    score: Score
+    """Counted from the stowage. The verifier sees the objective to six places, and a proof needs it exact."""
+    notes: Notes
+
+
+class Refused(NamedTuple):
+    reason: str
+
+
+Inspection = Passed | Refused
+
+
+def inspect(case: Case, claim: LevelResult) -> Inspection:
+    """Assembles the stowage that a worker has sent, and puts it to the verifier."""
+    try:
+        plan = case.stowage(claim)
+        violations = verify(plan)
+    except (ValueError, LookupError) as error:
+        return Refused(f"the stowage cannot be read: {str(error)[:200]}")
+    if violations:
+        return Refused(str(violations[0]))
+    return Passed(_true_score(plan), Notes.of(plan, warnings_of(plan)))
+
+
+def _true_score(plan: Plan) -> Score:
+    voyage, (cost, _) = plan.voyage, occupied(plan)[plan.minimises]
+    ashore = sum(row.worth * row.count for row in plan.left_ashore)
+    ashore -= sum(voyage.cargo[index].worth * voyage.cargo[index].count for index in voyage.unplaceable)
+    return Score(ashore, plan.changes.displaced if plan.changes else 0, cost)
+
+
+def finished_plan(case: Case, results: Sequence[LevelResult]) -> Plan:
+    """From `Findings.results`, in which only the winner has placements, and those have passed `inspect`."""
+    winner = next((result for result in results if result.placements is not None), None)
+    if winner is None:
+        return assemble_plan(case.voyage, case.options, results)
+    return concluded(case.stowage(winner), results, winner)
+
+
+class PlanFile(NamedTuple):
+    status: VoyageStatus
+    gzipped: bytes
+
+
+def plan_file(case: Case, results: Sequence[LevelResult], position: int, label: str) -> PlanFile:
+    """The finished plan as the ledger keeps it."""
+    plan = finished_plan(case, results)
+    gzipped = gzip.compress(plan.model_dump_json().encode(), compresslevel=1, mtime=0)
+    return PlanFile(VoyageStatus.of_plan(position, label, plan), gzipped)
