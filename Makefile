@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: plan test test-long test-all-seeds lint bench lowest
+.PHONY: plan test test-long test-compose test-all-seeds lint bench lowest
 
 plan: .venv/.run
 	$(BIN)/riverstow plan examples/yangtze.json --out plans
@@ -15,6 +15,9 @@ test: .venv/.test
 test-long: .venv/.test
 	$(BIN)/python -c "from riverstow_worker.solver import warm_up; warm_up()"
 	$(BIN)/pytest -n 3 --dist worksteal -m long
+
+test-compose: .venv/.test
+	$(BIN)/pytest --verbose --exitfirst --durations 5 tests/compose
 
 test-all-seeds: .venv/.test
 	ALL_SEEDS=1 $(BIN)/pytest -n 2 tests/workers/solver/test_proofs.py
