@@ -59,7 +59,7 @@ class Afloat:
     trim_m: Fraction
     draught_fore_m: Fraction
     draught_aft_m: Fraction
-    air_draught_m: Fraction | None = None
+    air_draught_m: Fraction | None
     """Of the highest box or the lowered wheelhouse, with trim and list. None with neither."""
 
     @property
@@ -163,6 +163,7 @@ def afloat(hull: Hull, ship: Mass) -> Afloat | None:
         trim_m=trim,
         draught_fore_m=aft - trim,
         draught_aft_m=aft,
+        air_draught_m=None,
     )
 
 

@@ -42,6 +42,8 @@ class Stowed:
     """It is in this slot before the voyage begins, and sails in it."""
     restowed: Container | None = None
     """For a box that is restowed, its whole trip. `box` and `legs` are then those of this stay."""
+    stay: int = 0
+    """How many of its restows have been made."""
 
     def __str__(self) -> str:
         return f"{(self.restowed or self.box).label} in {self.own_slot}"

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from riverstow.cargo import Box, Cargo
+from riverstow.cargo import Box, Cargo, Restow, part_of
+from riverstow.crane import Move, moves_at
 from riverstow.departures import Departure, departures
 from riverstow.export.loading_order import Lift, loading_order
 from riverstow.granularity import Unit, storage_units
@@ -46,7 +47,7 @@ class UnitState(NamedTuple):
 
     unit: Unit
     layers: list[Layer]
-    """The nearest destination first, which is from the top down."""
+    """From the top down. Without restows, that is the nearest destination first."""
     aboard: Tally
     dangerous: bool
     at_fault: bool
@@ -66,7 +67,10 @@ class UnitState(NamedTuple):
 
 @dataclass(frozen=True)
 class Call:
-    """`lifts` holds every box aboard on leaving, in loading order. It is empty under the paper rules."""
+    """`lifts` holds every box aboard on leaving, in loading order. It is empty under the paper rules.
+
+    The `box` of one that is restowed has its whole trip, and its `legs` are those of this stay.
+    """
 
     leg: int
     departure: Departure
@@ -81,6 +85,12 @@ class Call:
     """Those that the verifier names on this leg, and those of boxes that are aboard."""
     offending: set[int]
     """The `id` of each lift that breaks a rule, on any leg."""
+    moves: Sequence[Move] = ()
+    """All that the crane does here, if any of it is a restow."""
+
+    @property
+    def restows(self) -> list[Move]:
+        return [move for move in self.moves if move.kind == "lift"]
 
     @property
     def broken_rules(self) -> set[str]:
@@ -102,6 +112,11 @@ def port_calls(plan: Plan, violations: Sequence[Violation] = ()) -> list[Call]:
     """One for each departure of a plan that can be measured."""
     voyage, lifts = plan.voyage, loading_order(plan)
     carried = [row for load in plan.units for row in load.cargo]
+    if restowed := [lift.stowed for lift in lifts if lift.stowed.restowed]:
+        carried = [part_of(box, 1) for box in plan.containers]
+    for one in restowed:
+        one.box = one.restowed or one.box
+    restow_ports = {restow.at for box in plan.containers for restow in box.restows}
     named = _named(lifts, violations)
     offending = {id(lift) for boxes in named for lift in boxes}
     calls = []
@@ -110,7 +125,8 @@ def port_calls(plan: Plan, violations: Sequence[Violation] = ()) -> list[Call]:
         on_leg = [lift for lift in lifts if leg in lift.stowed.legs]
         loaded = Tally.of([row for row in aboard if row.origin == departure.port])
         if leg == 0 and on_leg:
-            loaded = Tally.of_boxes([lift.stowed.box for lift in on_leg if lift.turn])
+            boxes = [lift.stowed.box for lift in on_leg if lift.turn and not restowed_here(lift)]
+            loaded = Tally.of_boxes(boxes)
         calls.append(
             Call(
                 leg,
@@ -128,9 +144,22 @@ def port_calls(plan: Plan, violations: Sequence[Violation] = ()) -> list[Call]:
                     if violation.leg == leg or any(leg in lift.stowed.legs for lift in boxes)
                 ],
                 offending=offending,
+                moves=moves_at(plan, leg) if departure.port in restow_ports else (),
             )
         )
     return calls
+
+
+def restowed_here(lift: Lift) -> Restow | None:
+    """The restow with which a box's stay begins, if it begins with one."""
+    one = lift.stowed
+    return one.restowed.restows[one.stay - 1] if one.restowed and one.stay else None
+
+
+def restowed_next(lift: Lift) -> Restow | None:
+    """The restow with which a box's stay ends, if it ends with one."""
+    one = lift.stowed
+    return next(iter(one.restowed.restows[one.stay :]), None) if one.restowed else None
 
 
 def _named(lifts: Sequence[Lift], violations: Sequence[Violation]) -> list[list[Lift]]:
@@ -163,6 +192,9 @@ def _unit_states(plan: Plan, lifts: Sequence[Lift], leg: int, offending: set[int
         (*lift.stowed.stack, lift.stowed.box.destination) for lift in lifts if leg == 0 and not lift.turn
     )
     faulty = {lift.stowed.stack for lift in lifts if id(lift) in offending}
+    in_stack = defaultdict(list)
+    for lift in lifts if plan.shares_stacks else ():
+        in_stack[lift.stowed.stack].append(lift)
     states = []
     for unit in storage_units(voyage.vessel, plan.level or 1):
         aboard = _aboard(voyage, cargo.get((unit.bay, unit.rows), ()), leg)
@@ -171,7 +203,17 @@ def _unit_states(plan: Plan, lifts: Sequence[Lift], leg: int, offending: set[int
             from_here = sum(row.count for row in rows if row.origin == voyage.ports[leg])
             loaded = from_here - sum(arrived[unit.bay, row, port] for row in unit.rows)
             layers.append(Layer(port, sum(row.count for row in rows), loaded))
+        if any(lift.stowed.restowed for lift in in_stack[unit.bay, unit.rows[0]]):
+            layers = _layers_of_a_stack(in_stack[unit.bay, unit.rows[0]], leg)
         dangerous = any(row.is_dangerous for row in aboard)
         at_fault = any((unit.bay, row) in faulty for row in unit.rows)
         states.append(UnitState(unit, layers, Tally.of(aboard), dangerous, at_fault))
     return states
+
+
+def _layers_of_a_stack(lifts: Sequence[Lift], leg: int) -> list[Layer]:
+    """From its boxes, since a unit's cargo names the port of a restow in place of the destination."""
+    by_port = defaultdict(list)
+    for lift in sorted(lifts, key=lambda lift: -lift.stowed.slot.tier):
+        by_port[lift.stowed.box.destination].append(bool(lift.turn) and lift.stowed.legs.start == leg)
+    return [Layer(port, len(loaded), sum(loaded)) for port, loaded in by_port.items()]

@@ -8,18 +8,21 @@ it, and one in a slot that does not exist is left out.
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 from statistics import fmean
 from typing import NamedTuple
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow.export.loading_order import Lift
-from riverstow.fields import millimetres
+from riverstow.heights import above_water_m
 from riverstow.report.calls import Call
 from riverstow.slots import Slot, bay_numbers, row_numbers
+from riverstow.stability import exact
 from riverstow.vessel import Stack
 from riverstow.voyage import Voyage
 
 _PITCH, _TIER, _LEFT, _CAPTION = 27, 28, 16, 17
+_HALF_A_BAY_M = 6.096
 _PER_MM = _TIER / STANDARD_HEIGHT_MM
 
 
@@ -39,7 +42,7 @@ class Cell(NamedTuple):
     def ends_a_layer(self) -> bool:
         """Whether it stands on a box for another port, so that its own port's discharge stops here."""
         one = self.lift.stowed
-        return any(under and under.legs.stop != one.legs.stop for under in one.beneath)
+        return any(under and under.box.destination != one.box.destination for under in one.beneath)
 
 
 class Half(NamedTuple):
@@ -118,23 +121,28 @@ def cross_sections(voyage: Voyage, call: Call) -> list[Section]:
         brackets[state.unit.bay].append(Bracket(first, last + _PITCH - first, state.mixed))
     halves = {bay: [_half(half, columns[bay], in_stack) for half in (bay - 1, bay + 1)] for bay in columns}
     height = max(half.height for pair in halves.values() for half in pair)
-    bridge_mm = _clearance_mm(voyage, call)
-    bridge = None if bridge_mm is None or bridge_mm * _PER_MM > height + _TIER else bridge_mm * _PER_MM
+    clearances = {bay: _clearance_mm(voyage, call, bay) * _PER_MM for bay in columns}
+    is_drawn = min(clearances.values()) <= height + _TIER
+    height = max(height, *clearances.values()) if is_drawn else height
     return [
-        Section(bay, halves[bay], columns[bay], brackets[bay], max(height, bridge or 0), bridge)
+        Section(bay, halves[bay], columns[bay], brackets[bay], height, clearances[bay] if is_drawn else None)
         for bay in columns
     ]
 
 
-def _clearance_mm(voyage: Voyage, call: Call) -> float | None:
-    """How high above the floor a box may reach, by the lower of the leg's two bridge limits."""
-    limits, afloat, book = voyage.limits_on(call.leg), call.departure.afloat, voyage.vessel.stability
-    heights = []
-    if limits and limits.max_stack_height_m is not None:
-        heights.append(limits.max_stack_height_m)
-    if limits and limits.max_air_draught_m is not None and afloat and book:
-        heights.append(max(0, limits.max_air_draught_m + float(afloat.draught_m) - book.floor_height_m))
-    return millimetres(min(heights)) if heights else None
+def _clearance_mm(voyage: Voyage, call: Call, bay: int) -> float:
+    """How high above the floor a box may reach on the centreline, at the bay's worse end."""
+    limits, limit = voyage.limits_on(call.leg), voyage.max_air_draught(call.leg)
+    hull, book, departure = voyage.vessel.hull, voyage.vessel.stability, call.departure
+    heights = [limits.max_stack_height_m] if limits and limits.max_stack_height_m is not None else []
+    if limit and book and departure.draught_m is not None:
+        floor = exact(book.floor_height_m)
+        floor_above_water = floor - departure.draught_m
+        if hull and departure.afloat:
+            ends = (exact(hull.bay_centres_m[bay // 4] + end) for end in (-_HALF_A_BAY_M, _HALF_A_BAY_M))
+            floor_above_water = max(above_water_m(hull, departure.afloat, x, floor) for x in ends)
+        heights.append(max(0, limit.metres - float(floor_above_water)))
+    return 1000 * min(heights, default=inf)
 
 
 def _half(bay: int, columns: Sequence[Column], in_stack: dict[tuple[int, int], list[Lift]]) -> Half:

@@ -5,7 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from riverstow.departures import Departure
+from riverstow.displacement import draught_table
 from riverstow.fields import counted, kilograms, tonnes_text
+from riverstow.heights import Sight
 from riverstow.hull import Hull
 from riverstow.report.calls import Call
 from riverstow.report.wording import metres
@@ -51,10 +53,16 @@ def _gauges(voyage: Voyage, call: Call) -> Iterator[Gauge]:
     ):
         height, limit = Fraction(departure.stack_height_mm, 1000), limits.max_stack_height_m
         yield _at_most("Highest stack", "stack_height", height, limit, "bridge limit")
+    if vessel.tanks:
+        yield _ballast(vessel, departure)
     if departure.kg_m is not None:
-        yield _centre_of_gravity(departure.kg_m, departure.permissible_kg_m)
+        yield _centre_of_gravity(departure.kg_m, departure.permissible_kg_m, departure.kg_curve_m)
     if vessel.hull:
-        yield from _afloat(vessel.hull, limits, departure.afloat)
+        yield from _afloat(vessel.hull, departure.afloat)
+    if draught_table(vessel):
+        yield from _in_the_fairway(voyage, call)
+    if (most_blind_m := voyage.max_blind_m(call.leg)) is not None:
+        yield _blind(departure.sight, most_blind_m)
     if any(row.reefer for row in voyage.cargo):
         plugs = sum(stack.reefer_plugs for stack in vessel.grid.values())
         share = _share(call.reefers, 0, plugs)
@@ -77,7 +85,9 @@ def _side(to_starboard: Fraction | float) -> str:
 
 def _cargo(vessel: Vessel, kg: int, limit_t: float | None) -> Gauge:
     if limit_t is None:
-        return Gauge("Cargo", "cargo_weight", tonnes_text(kg), [] if vessel.hull else ["no draught limit"])
+        return Gauge(
+            "Cargo", "cargo_weight", tonnes_text(kg), [] if draught_table(vessel) else ["no draught limit"]
+        )
     limit = kilograms(limit_t)
     notes = [f"draught limit {tonnes_text(limit)}"]
     return Gauge("Cargo", "cargo_weight", tonnes_text(kg), notes, _share(kg, 0, limit))
@@ -115,24 +125,60 @@ def _at_most(
     return Gauge(name, rule, metres(length), [note], None if limit is None else _share(length, 0, limit))
 
 
-def _centre_of_gravity(actual: Fraction, permissible: Fraction | None) -> Gauge:
+def _ballast(vessel: Vessel, departure: Departure) -> Gauge:
+    kg, most = (sum(tank.kg for tank in tanks) for tanks in (departure.tanks, vessel.tanks))
+    notes = [f"{len(departure.tanks)} of {counted(len(vessel.tanks), 'tank')} full"]
+    return Gauge("Ballast", "fixed_tank", tonnes_text(kg), notes, _share(kg, 0, most))
+
+
+def _centre_of_gravity(actual: Fraction, permissible: Fraction | None, curve_m: float | None) -> Gauge:
     if permissible is None:
         return Gauge("KG", "stability", metres(actual), ["outside the table"])
     notes = [f"limit {metres(permissible)}", f"margin {metres(permissible - actual)}"]
+    notes += [] if curve_m is None else [f"curve up to {curve_m:g} m"]
     return Gauge("KG", "stability", metres(actual), notes, _share(actual, 0, permissible))
 
 
-def _afloat(hull: Hull, limits: LegLimits, afloat: Afloat | None) -> list[Gauge]:
+def _afloat(hull: Hull, afloat: Afloat | None) -> list[Gauge]:
     if afloat is None:
-        names = "GM", "List", "Trim", "Draught", "Air draught"
-        return [Gauge(name, "displacement", _NO_FIGURE, ["outside the table"]) for name in names]
+        return list(map(_outside_the_table, ("GM", "List", "Trim")))
     return [
-        Gauge("GM", "gm", metres(afloat.gm_m), []),
+        Gauge(
+            "GM",
+            "gm",
+            metres(afloat.gm_m),
+            [] if hull.min_gm_m is None else [f"at least {hull.min_gm_m:g} m"],
+        ),
         _list(afloat.list_deg, hull.max_list_deg),
         _hull_trim(afloat.trim_m, hull.min_trim_m, hull.max_trim_m),
-        _at_most("Draught", "draught", afloat.deepest_m, limits.max_draught_m),
-        _at_most("Air draught", "air_draught", afloat.air_draught_m, limits.max_air_draught_m),
     ]
+
+
+def _outside_the_table(name: str) -> Gauge:
+    return Gauge(name, "displacement", _NO_FIGURE, ["outside the table"])
+
+
+def _in_the_fairway(voyage: Voyage, call: Call) -> Iterator[Gauge]:
+    """Each with the shoal or the bridge that binds."""
+    departure = call.departure
+    for name, rule, length, limit in (
+        ("Draught", "draught", departure.draught_m, voyage.max_draught(call.leg)),
+        ("Air draught", "air_draught", departure.air_draught_m, voyage.max_air_draught(call.leg)),
+    ):
+        gauge = _at_most(name, rule, length, limit.metres if limit else None)
+        gauge.notes.extend(
+            filter(None, [limit.name if limit else "", "" if voyage.vessel.hull else "on an even keel"])
+        )
+        yield _outside_the_table(name) if departure.draught_m is None else gauge
+
+
+def _blind(sight: Sight | None, limit: float) -> Gauge:
+    name, notes = "Blind distance", [f"limit {limit:g} m"]
+    if sight is None:
+        return _outside_the_table(name)
+    if sight.blind_m is None:
+        return Gauge(name, "sight", "endless", notes, 1.0)
+    return Gauge(name, "sight", f"{float(sight.blind_m):,.1f} m", notes, _share(sight.blind_m, 0, limit))
 
 
 def _list(degrees: float | None, limit: float | None) -> Gauge:

@@ -6,8 +6,10 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from riverstow.aims import aims_of
+from riverstow.fields import kilograms
 from riverstow.plan import Plan
 from riverstow.plan_warnings import dangerous_goods_text, left_ashore_text, segregation_text
+from riverstow.pumping import pumping_at
 from riverstow.report import wording
 from riverstow.report.calls import Call, Tally, port_calls
 from riverstow.report.cross_sections import cross_sections
@@ -17,6 +19,7 @@ from riverstow.report.port_keys import port_keys
 from riverstow.report.side_view import side_view
 from riverstow.report.stability_sheet import sheet_lines
 from riverstow.verifier import is_measurable, verify
+from riverstow.vessel import NO_STACK_LIMIT_T
 
 MOST_SLOTS_DRAWN = 150_000
 """The ship's TEU times its legs. Past this the cross-sections would be more than a browser can show."""
@@ -41,6 +44,7 @@ def render_report(plan: Plan) -> str:
             occupancy=_occupancy(calls),
             aims=[] if violations else aims_of(plan),
             ashore=Tally.of(plan.left_ashore),
+            restows=[(call, move) for call in calls for move in call.restows],
             changed=changed_boxes(plan),
             dangerous=sum(row.count for row in cargo if row.is_dangerous),
             segregation=segregation_text(plan),
@@ -88,6 +92,8 @@ def templates() -> Environment:
         cross_sections=cross_sections,
         gauges=gauges,
         plan_view=plan_view,
+        pumping_at=pumping_at,
+        no_stack_limit_kg=kilograms(NO_STACK_LIMIT_T),
         sheet_lines=sheet_lines,
         side_view=side_view,
     )

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
-from riverstow.hull import TWENTY_FT_OFFSET_MM
+from riverstow.heights import Sight
+from riverstow.hull import TWENTY_FT_OFFSET_MM, Hull, Wheelhouse
 from riverstow.report.calls import Call
 from riverstow.slots import bay_numbers
-from riverstow.stability import total, x_mm
+from riverstow.stability import Afloat, exact, total, x_mm
 from riverstow.stacking import Stowed
 from riverstow.voyage import Voyage
 
@@ -15,6 +16,9 @@ _WIDTH, _MARGIN, _TOP, _KEEL = 1080, 96, 22, 232
 _METRES_A_FOOT = 0.3048
 _FREEBOARD_M = 0.8
 """Only for the drawing: a vessel file does not give the hull's depth."""
+
+
+Point = tuple[float, float]
 
 
 class Outline(NamedTuple):
@@ -34,12 +38,15 @@ class SideView:
     water_fore: float
     water_aft: float
     gravity: tuple[float, float]
-    bridge: float | None
-    """The limit of air draught, if it is low enough to be in the picture."""
+    bridge: tuple[float, float] | None
+    """The limit of air draught at the bow and the stern, if it is low enough to be in the picture."""
+    sight: list[Point]
+    """From the eye forward. Empty without a wheelhouse."""
+    lowered_top: float | None
     boxes: list[Outline]
     over_heights: list[Outline]
     bays: dict[int, float]
-    """The middle of each bay."""
+    """The middle of each bay, by the ship's own number."""
 
     width, keel = _WIDTH, _KEEL
 
@@ -51,9 +58,21 @@ def _highest_stacks(call: Call) -> list[Stowed]:
     return [one for one in rising if one.stack == highest[one.stack[0]]]
 
 
+def _line_of_sight(
+    hull: Hull, house: Wheelhouse, afloat: Afloat, sight: Sight, frame_m: float
+) -> list[Point]:
+    """In metres, from the eye over the box that hides the most, to the water or the picture's edge."""
+    x, z = map(float, sight.edge_m or (exact(hull.bow_m), afloat.draught_fore_m))
+    slope = (z - house.eye_m) / max(x - house.x_m, 0.001)
+    end = frame_m if sight.blind_m is None else min(frame_m, hull.bow_m + float(sight.blind_m))
+    if sight.blind_m == 0 and slope < 0:
+        end = min(end, house.x_m + (float(afloat.draught_fore_m) - house.eye_m) / slope)
+    return [(house.x_m, house.eye_m), (end, house.eye_m + slope * (end - house.x_m))]
+
+
 def side_view(voyage: Voyage, call: Call) -> SideView | None:
     """None unless the ship's draught is known."""
-    vessel, departure, limits = voyage.vessel, call.departure, voyage.limits_on(call.leg)
+    vessel, departure, limit = voyage.vessel, call.departure, voyage.max_air_draught(call.leg)
     hull, book, afloat = vessel.hull, vessel.stability, departure.afloat
     if hull is None or book is None or afloat is None:
         return None
@@ -62,11 +81,13 @@ def side_view(voyage: Voyage, call: Call) -> SideView | None:
     deck_m = max(float(afloat.deepest_m) + _FREEBOARD_M, book.floor_height_m + STANDARD_HEIGHT_MM / 1000)
     full_mm = max(departure.stack_height_mm or 0, vessel.tiers * STANDARD_HEIGHT_MM)
     top_m = max(book.floor_height_m + full_mm / 1000, deck_m, float(ship.centre_of_gravity_m))
-    bridge_m = None
-    if limits and limits.max_air_draught_m is not None:
-        height_m = float(afloat.draught_m) + limits.max_air_draught_m
-        bridge_m = height_m if height_m < 1.5 * top_m else None
-    along, up = (_WIDTH / 2 - _MARGIN) / half_length, (_KEEL - _TOP) / max(top_m, bridge_m or 0)
+    wheelhouse, ends = hull.wheelhouse, (float(afloat.draught_fore_m), float(afloat.draught_aft_m))
+    if wheelhouse:
+        top_m = max(top_m, wheelhouse.eye_m, wheelhouse.lowered_top_m or 0)
+    bridge_m = (
+        [end + limit.metres for end in ends] if limit and min(ends) + limit.metres < 1.5 * top_m else []
+    )
+    along, up = (_WIDTH / 2 - _MARGIN) / half_length, (_KEEL - _TOP) / max(top_m, 0, *bridge_m)
 
     def x(forward_m: float) -> float:
         return _WIDTH / 2 - forward_m * along
@@ -84,7 +105,10 @@ def side_view(voyage: Voyage, call: Call) -> SideView | None:
     bays = {}
     for bay, centre in zip(bay_numbers(vessel.bays), hull.bay_centres_m, strict=True):
         shown = next((half for half in (bay - 1, bay + 1) if half in vessel.half_bays), bay)
-        bays[shown] = x(centre + (bay - shown) * TWENTY_FT_OFFSET_MM / 1000)
+        bays[vessel.own_bay(shown)] = x(centre + (bay - shown) * TWENTY_FT_OFFSET_MM / 1000)
+    line = []
+    if wheelhouse and departure.sight:
+        line = _line_of_sight(hull, wheelhouse, afloat, departure.sight, _WIDTH / 2 / along)
     return SideView(
         bow=x(hull.length_m / 2),
         stern=x(-hull.length_m / 2),
@@ -92,7 +116,9 @@ def side_view(voyage: Voyage, call: Call) -> SideView | None:
         water_fore=y(float(afloat.draught_fore_m)),
         water_aft=y(float(afloat.draught_aft_m)),
         gravity=(x(float(ship.x_tm / ship.tonnes)), y(float(ship.centre_of_gravity_m))),
-        bridge=None if bridge_m is None else y(bridge_m),
+        bridge=(y(bridge_m[0]), y(bridge_m[1])) if bridge_m else None,
+        sight=[(x(forward_m), y(height_m)) for forward_m, height_m in line],
+        lowered_top=y(wheelhouse.lowered_top_m) if wheelhouse and wheelhouse.lowered_top_m else None,
         boxes=boxes,
         over_heights=over_heights,
         bays=bays,

@@ -8,6 +8,7 @@ from riverstow.cargo import Box, DangerousItem
 from riverstow.export.loading_order import Lift
 from riverstow.fields import counted, tonnes_text
 from riverstow.loadlists.dangerous_goods import un_numbers_listed
+from riverstow.report.calls import restowed_here, restowed_next
 
 
 def number(value: int) -> str:
@@ -53,7 +54,7 @@ def kind(box: Box) -> str:
         box.empty and "empty",
         f"{box.over_height_m:g} m over height" if box.over_height_m else box.out_of_gauge and "out of gauge",
         box.top_only and "top only",
-        box.pin and f"pinned to {box.pin}",
+        box.pin and "pinned",
         hazard(box),
     ]
     return ", ".join(fact for fact in facts if fact)
@@ -83,17 +84,26 @@ def dangerous_item(item: DangerousItem) -> str:
 def described(lift: Lift) -> str:
     """'0060102 RSTU0000070 40 ft, reefer, 25 t, from Wuhan'."""
     box = lift.stowed.box
-    place = " ".join(filter(None, [str(lift.stowed.slot), box.id]))
-    source = f"from {box.origin}" if lift.turn else f"on board from {box.loaded_at or 'an earlier port'}"
-    return f"{place} {kind(box)}, {tonnes_text(box.kg)}, {source}"
+    place = " ".join(filter(None, [str(lift.stowed.own_slot), box.id]))
+    came, goes = restowed_here(lift), restowed_next(lift)
+    is_loaded = lift.turn and not (lift.stowed.restowed and lift.stowed.restowed.is_restowed_at(box.origin))
+    facts = [
+        f"{place} {kind(box)}, {tonnes_text(box.kg)}",
+        f"from {box.origin}" if is_loaded else f"on board from {box.loaded_at or 'an earlier port'}",
+        came and f"restowed at {came.at}",
+        goes and f"to be restowed at {goes.at}",
+    ]
+    return ", ".join(fact for fact in facts if fact)
 
 
 def marks(lift: Lift, changed: Mapping[tuple[str, str], str]) -> list[str]:
     """The symbols that a box is drawn with, the gravest first. `changed` is by slot and port of loading."""
     box = lift.stowed.box
-    change = changed.get((str(lift.stowed.slot), box.origin))
+    change = changed.get((str(lift.stowed.slot), box.origin)) if lift.stowed.stay == 0 else None
     facts = {
         "dangerous": box.is_dangerous,
+        "lifted": restowed_next(lift),
+        "restowed": restowed_here(lift),
         "top-only": box.bears_nothing,
         "forty-five": box.length_ft == 45,
         "reefer": box.reefer,
