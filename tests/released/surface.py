@@ -54,7 +54,7 @@ def python_names():
             yield from _members(name, value) if inspect.isclass(value) else _parameters(name, value)
 
 
-def _choices(option):
+def choices(option):
     """The words that an option takes, if it takes only some."""
     kind = option.type_descriptor.annotation
     if inspect.isclass(kind) and issubclass(kind, Enum):
@@ -72,7 +72,7 @@ def commands():
             yield from (f"command {name} {flag}" for flag in (*one.opts, *one.secondary_opts))
             if one.envvar:
                 yield f"command {name} ${one.envvar}"
-            yield from (f"command {name} {one.opts[0]} {word}" for word in _choices(one))
+            yield from (f"command {name} {one.opts[0]} {word}" for word in choices(one))
 
 
 def routes_and_metrics(url):
