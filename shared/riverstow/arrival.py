@@ -21,7 +21,8 @@ def arrival_problems(vessel: Vessel, ports: Sequence[str], cargo: Sequence[Cargo
         for one in stowed:
             one.legs = range(1)
         for fault in stacking_faults(vessel, ports, stowed):
-            yield f"cargo[{aboard[fault.box][0]}].slot: {fault.message}."
+            hint = f" If it buries a box for {ports[0]}, start at the port before, with --restows."
+            yield f"cargo[{aboard[fault.box][0]}].slot: {fault.message}.{hint * (fault.rule == 'support')}"
 
 
 def burials(vessel: Vessel, ports: Sequence[str], cargo: Sequence[Cargo]) -> dict[int, str]:

@@ -1,6 +1,7 @@
 """Shoals and bridges, whose limits follow the readings of water level gauges."""
 
 from typing import NamedTuple, Self
+from unicodedata import normalize
 
 from pydantic import model_validator
 
@@ -21,7 +22,7 @@ class Limit(NamedTuple):
 
 def gauge_key(name: str) -> str:
     """Equal for "Kaub" and "KAUB"."""
-    return " ".join(name.casefold().split())
+    return " ".join(normalize("NFKC", name).casefold().split())
 
 
 class Shoal(Record):
