@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import factorial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
-from riverstow import InputError, Options, Plan, Voyage, call_orders
+from riverstow import InputError, Options, Plan, Restows, Voyage, call_orders
 from riverstow.fields import counted
 from riverstow.limits import MAX_RESTOWS
 from riverstow.loadlists.port_names import Route
@@ -49,7 +50,10 @@ def orders(
     named = [route.name(call.strip()) for call in calls.strip(" ,").split(",")]
     if limited := [leg.origin for leg in voyage.legs if leg.origin in named]:
         complain(f"warning: a leg's limits follow the port that it leaves: see {', '.join(limited)}.")
-    voyages = _admitted(path, call_orders(voyage, named), options)
+    possible = call_orders(voyage, named)
+    if left_out := factorial(len(named)) - len(possible):
+        complain(f"Left out: {counted(left_out, 'order')} in which some cargo could not travel as booked.")
+    voyages = _admitted(path, possible, options)
     folder = PlanFolder(out)
     plans = _planned(voyages, options, folder, workers or usable_cores())
     _print_orders(plans, named, voyage)
@@ -108,10 +112,10 @@ def _print_orders(plans: dict[str, Plan], calls: Sequence[str], booked: Voyage) 
     rows = []
     for file, plan in sorted(plans.items(), key=lambda entry: _merit(entry[1])):
         order = ", ".join(port for port in plan.voyage.ports if port in calls)
-        restows = plan.restows
+        restows = (plan.restows or Restows(count=0)) if plan.has_stowage else None
         row = {
             "Order": order + " (as booked)" * (plan.voyage.ports == booked.ports),
-            "Restows": f"{restows.count:,}" if restows else "0" if plan.has_stowage else "-",
+            "Restows": f"{restows.count:,}" if restows else "-",
             "At least": f"{restows.bound:,}" if restows else "-",
         }
         if plan.options and plan.options.leave_ashore:
