@@ -36,6 +36,7 @@ _HEADERS = {
     "gauge": r"gauge|gage|pegel|station|peilschaal|meetpunt|locat|echelle|\bname?\b|\bnaam"
     r"|\bnom\b|\bort\b|place|站",
 }
+_DATE = re.compile(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}")
 _HIGHEST_BARE_M = 20
 _UNIT_FIX = 'Write the unit in the header, as in "Reading (cm)".'
 
@@ -161,7 +162,9 @@ def _table(content: bytes | str, settings: TableSettings, account: Account) -> F
 
 def _unheaded(grid: Grid) -> Iterator[Table]:
     """Names beside figures, in either direction, under headers that are not known or under none."""
-    for one in (grid, *([grid.turned()] if len(grid.cells) < 10 else [])):
+    directions = [grid, grid.turned()] if len(grid.cells) < 10 else [grid]
+    is_one_day = [bool(_DATE.match(row.at(0))) for row in grid.rows()][-2:] == [False, True]
+    for one in reversed(directions) if is_one_day else directions:
         rows = list(one.rows())
         is_reading = [
             any(map(is_figure, row.cells)) and not all(map(is_figure, filter(None, row.cells)))

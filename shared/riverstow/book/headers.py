@@ -57,7 +57,7 @@ _HEADERS = {
 _FORWARD = r"forward|fwd|forw|fore|bow|ahead|vor(?:ne?|aus)?|bug|voor(?:uit)?|boeg|avant|[舯船]?前|艏"
 _AFT = r"aft|abaft|astern|stern|hint(?:en|er)|achter(?:n|uit|aus)?|heck|arriere|[舯船]?后|艉"
 _PLUS, _MINUS = (
-    r"positi\w+|pos|plus|\+ ?ve|\+|为?正",
+    r"positi(?:ve?|ef|eve|f)|pos|plus|\+ ?ve|\+|为?正",
     r"negati\w+|neg|minus|- ?ve|(?<![\w)])-(?! ?[0-9])|为?负",
 )
 _SIGN_OR_SIDE = re.compile(

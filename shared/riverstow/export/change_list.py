@@ -12,9 +12,10 @@ _HEADER = ("change", "id", "from", "to", "length_ft", "weight_kg", "was", "slot"
 
 def change_list(plan: Plan, changes: Changes) -> bytes:
     """By port of loading, since each terminal re-sorts its own yard."""
-    rows = [_row("moved", box, box.was, box.slot) for box in changes.moved]
-    rows += [_row("added", box, None, box.slot) for box in changes.added]
-    rows += [_row(change, box, box.slot, None) for change, box in _removed(plan, changes)]
+    own = plan.voyage.vessel.slot_with_own_bay
+    rows = [_row("moved", box, own(box.was), own(box.slot)) for box in changes.moved]
+    rows += [_row("added", box, None, own(box.slot)) for box in changes.added]
+    rows += [_row(change, box, own(box.slot), None) for change, box in _removed(plan, changes)]
     ports = plan.voyage.port_index
     return csv_bytes([_HEADER, *sorted(rows, key=lambda row: ports.get(str(row[2]), -1))])
 

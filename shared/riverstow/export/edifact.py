@@ -35,6 +35,13 @@ def syntax_for(texts: Iterable[str]) -> Syntax:
     return _LATIN_1 if max(letters) <= "\xff" else _UTF_8
 
 
+def three_digits(degrees: float) -> str:
+    """A temperature as SMDG writes it: 04.0, -17.8 or 120."""
+    if abs(round(degrees, 1)) >= 100:
+        return f"{degrees:.0f}"
+    return f"{'-' * (round(degrees, 1) < 0)}{abs(degrees):04.1f}"
+
+
 def as_level_a(name: str) -> str:
     """A name in capitals without accents, if that is all it takes to fit level A; otherwise as it is."""
     apart = unicodedata.normalize("NFKD", name.replace("_", "-").replace("’", "'")).upper()

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from textwrap import wrap
 
 from riverstow.cargo import CLASS_NOT_GIVEN, Box, DangerousItem
-from riverstow.export.edifact import Segment
+from riverstow.export.edifact import Segment, three_digits
 from riverstow.loadlists.dangerous_goods import classes_in, items_of
 from riverstow.loadlists.edi.box_facts import DANGEROUS
 from riverstow.options import Segregation
@@ -30,7 +30,7 @@ _CHECKED = {
 def hazard_segments(box: Box) -> Iterator[Segment]:
     """A DGS needs a class. Subsidiary risks are its labels; those past the third get a DGS each."""
     for item in filter(_has_class, items_of(box)):
-        flash_point = "" if item.flash_point_c is None else (f"{item.flash_point_c:g}", "CEL")
+        flash_point = "" if item.flash_point_c is None else (three_digits(item.flash_point_c), "CEL")
         packing_group = str(len(item.packing_group or "") or "")
         number, risks = _un_number(item), item.subsidiary_risks
         yield (
@@ -48,7 +48,7 @@ def hazard_segments(box: Box) -> Iterator[Segment]:
 
 def hazard_texts(box: Box, segregation: Segregation) -> Iterator[Segment]:
     """The items that have no DGS, and then what the plan was checked for."""
-    yield from (("FTX", "AAA", "", "", line) for line in goods_in_free_text(box))
+    yield from (("FTX", "SIN", "", "", line) for line in goods_in_free_text(box))
     yield from (("FTX", "AAI", "", "", line) for line in _CHECKED[segregation])
 
 

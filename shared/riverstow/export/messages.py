@@ -16,6 +16,7 @@ from riverstow.vessel import Vessel
 from riverstow.voyage import Voyage
 
 _MOST_BOXES, _CALL_SIGN_LENGTH = 9999, 9
+_NOT_GIVEN = "UNKNOWN"
 _LENGTHS = {"sender": 35, "recipient": 35, "carrier": 17, "voyage_number": 17, "vessel_name": 35}
 
 
@@ -31,6 +32,12 @@ class Particulars:
     carrier: str | None = None
     voyage_number: str | None = None
     vessel_name: str | None = None
+
+    @property
+    def carrier_code(self) -> tuple[str, str, str]:
+        """Three letters are taken for an owner's code with the BIC; anything else is mutually defined."""
+        name = as_level_a(self.carrier or _NOT_GIVEN)
+        return name, "172", "20" if len(name) == 3 and name.isalpha() else "ZZZ"
 
 
 class Messages(NamedTuple):
@@ -87,12 +94,11 @@ def _heading(voyage: Voyage, leg: int, given: Particulars, codes: Mapping[str, s
     port, next_port = voyage.ports[leg : leg + 2]
     number = as_level_a(given.voyage_number or voyage.name)[: _LENGTHS["voyage_number"]].rstrip()
     name = as_level_a(given.vessel_name or voyage.vessel.name)[: _LENGTHS["vessel_name"]].rstrip()
-    carrier = (as_level_a(given.carrier), "172", "20") if given.carrier else ""
     time = given.departs.get(port)
     departs = (f"{time:%y%m%d%H%M}", "201") if time else (f"{given.prepared:%y%m%d}", "101")
     return [
         ("DTM", ("137", f"{given.prepared:%y%m%d%H%M}", "201")),
-        ("TDT", "20", number, "", "", carrier, "", "", _ship(voyage.vessel, name)),
+        ("TDT", "20", number, "", "", given.carrier_code, "", "", _ship(voyage.vessel, name)),
         place("5", codes[port]),
         place("61", codes[next_port]),
         ("DTM", ("133", *departs)),
@@ -100,12 +106,12 @@ def _heading(voyage: Voyage, leg: int, given: Particulars, codes: Mapping[str, s
 
 
 def _ship(vessel: Vessel, name: str) -> tuple[str, ...]:
-    """By call sign, or else by IMO number, or else by ENI number."""
+    """By call sign, or else by IMO number, or else by ENI number, which has no code list."""
     if vessel.call_sign:
         return as_level_a(vessel.call_sign)[:_CALL_SIGN_LENGTH], "103", "ZZZ", name
     if vessel.imo_number:
         return vessel.imo_number, "146", "11", name
-    return (vessel.eni_number, "ENI", "ZZZ", name) if vessel.eni_number else ("", "", "", name)
+    return vessel.eni_number or _NOT_GIVEN, "ZZZ", "ZZZ", name
 
 
 def _notes(voyage: Voyage, given: Particulars, codes: Mapping[str, str], kind: str) -> Iterator[str]:
@@ -113,5 +119,7 @@ def _notes(voyage: Voyage, given: Particulars, codes: Mapping[str, str], kind: s
         yield f"These port names are taken as UN/LOCODEs: {', '.join(taken)}."
     if any(port not in given.departs for port in voyage.ports[:-1]):
         yield f"{kind} needs a departure time; where none is given with --departs, today's date stands in."
-    if not _ship(voyage.vessel, "")[0]:
+    if not given.carrier:
+        yield f"{kind} needs a carrier; without --carrier, UNKNOWN stands in."
+    if _ship(voyage.vessel, "")[0] == _NOT_GIVEN:
         yield "The ship goes by its name alone. Terminals may want its call_sign, imo_number or eni_number."

@@ -1,20 +1,21 @@
-"""The slot list: one row for each box, in loading order."""
+"""The slot list: one row for each box and for each restow, in loading order."""
 
 from collections.abc import Iterator
 
-from riverstow.cargo import Box
-from riverstow.export.loading_order import loading_order
+from riverstow.cargo import Box, Container
+from riverstow.crane import moves_at
 from riverstow.files.csv_text import csv_bytes
 from riverstow.plan import Plan
 from riverstow.plan_warnings import segregation_text
+from riverstow.slots import Slot
 
-LEFT_ASHORE = "LEFT ASHORE"
+LEFT_ASHORE, _RESTOW = "LEFT ASHORE", "restow"
 
 _COLUMNS = (
     "action", "turn", "from", "to", "slot", "bay", "row", "tier", "id", "length_ft", "weight_kg", "iso_code",
     "high_cube", "reefer", "empty", "dangerous", "imdg_class", "un_number", "loaded_at", "note",
 )  # fmt: skip
-_WHERE_USED = ("top_only", "over_height_m", "pin", "value", "must_load")
+_WHERE_USED = ("top_only", "over_height_m", "pin", "value", "must_load", "restow_at", "restow_from")
 _WHERE_KEPT = ("change", "was")
 
 _Row = dict[str, object]
@@ -23,7 +24,7 @@ _Row = dict[str, object]
 def slot_list(plan: Plan) -> bytes:
     """Excel drops the leading zeros of `slot`, so bay, row and tier also have a column each."""
     rows = [*_left_ashore(plan), *_aboard(plan)]
-    columns = [*_COLUMNS, *(name for name in _WHERE_USED if any(row[name] for row in rows))]
+    columns = [*_COLUMNS, *(name for name in _WHERE_USED if any(row.get(name) for row in rows))]
     columns += _WHERE_KEPT if plan.voyage.keep else ()
     return csv_bytes([columns, *([row.get(name) for name in columns] for row in rows)])
 
@@ -35,21 +36,42 @@ def _left_ashore(plan: Plan) -> Iterator[_Row]:
 
 
 def _aboard(plan: Plan) -> Iterator[_Row]:
+    """Cargo on board, and then each box that a crane puts aboard. A restow is a row of its own."""
+    voyage, vessel = plan.voyage, plan.voyage.vessel
     changes: dict[tuple[str, str], _Row] = {}
     if plan.changes:
         changes |= {(box.slot, box.origin): {"change": "added"} for box in plan.changes.added}
-        changes |= {(box.slot, box.origin): {"change": "moved", "was": box.was} for box in plan.changes.moved}
-    for one, turn in loading_order(plan):
-        slot = str(one.slot)
-        yield {
-            "action": "load" if turn else "on board",
-            "turn": turn,
-            **_facts(one.box),
-            "slot": slot,
-            **one.slot._asdict(),
-            "note": ". ".join(_notes(plan, one.box)),
-            **changes.get((slot, one.box.origin), {}),
+        for moved in plan.changes.moved:
+            was = moved.was and vessel.slot_with_own_bay(moved.was)
+            changes[moved.slot, moved.origin] = {"change": "moved", "was": was}
+
+    def row(action: str, box: Container, slot: str) -> _Row:
+        own = vessel.slot_with_own_bay(slot)
+        pin = box.pin and vessel.slot_with_own_bay(box.pin)
+        facts = _facts(box) | {
+            "action": action,
+            "slot": own,
+            "pin": pin,
+            "note": ". ".join(_notes(plan, box)),
         }
+        return (
+            facts
+            | Slot.parse(own)._asdict()
+            | ({} if action == _RESTOW else changes.get((slot, box.origin), {}))
+        )
+
+    work = [[move for move in moves_at(plan, call) if move.goes_aboard] for call in range(voyage.leg_count)]
+    loaded = {id(move.box) for moves in work for move in moves if move.kind == "load"}
+    arrived = [box for box in plan.containers if id(box) not in loaded]
+    arrived.sort(key=lambda box: (Slot.parse(box.slot).tier, Slot.parse(box.slot).stack, box.slot))
+    yield from (row("on board", box, box.slot) for box in arrived)
+    for port, moves in zip(voyage.ports, work, strict=False):
+        for turn, move in enumerate(moves, 1):
+            if move.other_slot:
+                restow = {"restow_at": port, "restow_from": vessel.slot_with_own_bay(move.other_slot)}
+                yield row(_RESTOW, move.box, move.slot) | restow | {"turn": turn}
+            else:
+                yield row("load", move.box, move.slot) | {"turn": turn}
 
 
 def _facts(box: Box) -> _Row:
@@ -57,7 +79,9 @@ def _facts(box: Box) -> _Row:
     return {**box.__dict__, **own}
 
 
-def _notes(plan: Plan, box: Box) -> Iterator[str]:
+def _notes(plan: Plan, box: Container) -> Iterator[str]:
+    if box.restows:
+        yield f"Restowed at {', '.join(one.at for one in box.restows)}"
     if box.length_ft == 45:
         yield "45 ft"
     if box.over_height_m:

@@ -45,7 +45,7 @@ def check_digit_warnings(listed: Iterable[Listed]) -> tuple[str, ...]:
 
 
 def check_digits(listed: Iterable[Listed], remarks: Remarks) -> None:
-    named = [(place, row.id) for row, place, _ in listed if row.id]
+    named = [(place, row.id) for row, place, *_ in listed if row.id]
     numbers = [(place, number) for place, number in named if _STANDARD.fullmatch(number)]
     for place, name in named if 2 * len(numbers) > len(named) else ():
         if not is_container_number(name):

@@ -56,7 +56,7 @@ _PATTERNS = {
     r"|grad\w* ?|度)([cf](?![a-z]))?"
     r"|(?<![\w-])([-+−–][0-9]{1,2}(?:[.,][0-9])?) ?([cf])?(?![\w.,:/-]| [(0-9]| ?[cm]?m\b| ?%)"
     r"|(?:temp\w*|set ?point|温度)\W{0,3}?([-+]?[0-9]{1,2}(?:[.,][0-9])?)(?![0-9]) ?([cf])?"
-    r"|minus ([0-9]{1,2})()",
+    r"|(?:minus |零下)([0-9]{1,2})",
     "reefer": _words(_COLD, "冷[藏冻箱]|插电"),
     "top_only": _words(
         r"top[ -](?:only|stow\w*|tier)|on top|not? over-?stow\w*|(?:do )?no[nt][ -]stack\w*|nothing on top"
@@ -68,7 +68,8 @@ _PATTERNS = {
         r"|no[ -]show|on hold|rolled",
         "取消|退关|甩[柜箱]",
     ),
-    "weight": r"(?<![\w.,])([0-9][0-9.,' ]{0,9}?) ?(kgs?|kilos?|t|tons?|tonnes?|tonnen|lbs?|吨"
+    "weight": r"(?<![\w.,])([0-9]{1,2}[ '][0-9]{3}|[0-9][0-9.,]{0,9}) ?"
+    r"(kgs?|kilos?|t|tons?|tonnes?|tonnen|lbs?|吨"
     r"|公斤)(?![a-z0-9])",
     "type": r"(?<![\w.,/-])((?:[24]0|45) ?(?:'|ft|feet|foot|voet|fuss|pieds|尺) ?(?:h[cq]|r[fh])?"
     r"|(?:[24]0|45) ?(?:h[cq]|r[fh]|gp|dv|ot|fr|tk)|(?:22|25|42|45|l5)[gprtu][0-9]"
@@ -137,7 +138,10 @@ def _hints(text: str) -> Iterator[Hint]:
             elif field == "type":
                 yield from [Hint(field, size)] if (size := part_of_size(parts[0])) else []
             elif field == "temperature":
-                yield Hint(field, celsius("-" * found[0].startswith("minus") + parts[0], "".join(parts[1:])))
+                yield Hint(
+                    field,
+                    celsius("-" * found[0].startswith(("minus", "零下")) + parts[0], "".join(parts[1:])),
+                )
             elif field == "out_of_gauge":
                 yield Hint(field, overhangs_within(text))
             else:

@@ -17,6 +17,8 @@ class Listed(NamedTuple):
     row: Cargo
     place: str
     file: str = ""
+    has_own_bays: bool = False
+    """Its slot is as a list gives it, by the ship's own bay numbers."""
 
     @property
     def where(self) -> str:

@@ -54,7 +54,7 @@ def paired(aboard: Sequence[Listed], bookings: Sequence[Booking]) -> list[Listed
     for booking in bookings:
         numbered[_number(booking.listed.row)].append(booking)
     pairs: list[Listed | None] = [None] * len(aboard)
-    for index, (box, _, _) in enumerate(aboard):
+    for index, (box, *_) in enumerate(aboard):
         same = [one for one in numbered.get(_number(box), ()) if one.left] if box.id else []
         if same:
             pairs[index] = _taken(min(same, key=lambda one: one.listed.row.destination != box.destination))

@@ -74,7 +74,7 @@ def open_load_list(
         found,
         file=file,
         account=account.summary,
-        listed=tuple(Listed(row, place, file) for row, place, _ in found.listed),
+        listed=tuple(Listed(one.row, one.place, file, has_own_bays=True) for one in found.listed),
         problems=tuple(f"{path}: {problem}" for problem in account.problems),
         warnings=tuple(f"{path}: {warning}" for warning in account.warnings),
     )
@@ -126,7 +126,7 @@ def _by_format(content: bytes | str, settings: ListSettings, account: Account) -
 
 def _check_slots(listed: Iterable[Listed], account: Account) -> None:
     """A 20 ft box has an odd bay, and a longer one an even bay."""
-    for row, place, _ in listed:
+    for row, place, *_ in listed:
         slot = row.slot or row.pin
         if slot and row.length_ft in (20, 40, 45) and int(slot[:3]) % 2 != (row.length_ft == 20):
             bay = "an even" if row.length_ft == 20 else "an odd"

@@ -39,9 +39,9 @@ def assembled(
     route, frame = _with_route(typed, is_under_way=is_under_way)
     if astern := [port for port in typed.get("locodes", ()) if is_under_way and route.is_earlier(port)]:
         warn(f"{file}: locodes: {', '.join(map(quoted, astern))}: not on the route, so taken as astern.")
-    if vessel := _with_deck_tiers(frame.get("vessel")):
-        booked = _from_the_floor(booked, vessel)
-        aboard = aboard and replace(aboard, listed=_from_the_floor(aboard.listed, vessel))
+    if vessel := _with_own_numbers(frame.get("vessel")):
+        booked = _in_the_grid(booked, vessel)
+        aboard = aboard and replace(aboard, listed=_in_the_grid(aboard.listed, vessel))
     manifest = Manifest(route, from_port, aboard)
     if manifest.start:
         frame = _from_call(validated(Voyage, frame | {"cargo": ()}), manifest.start)
@@ -58,19 +58,28 @@ def assembled(
     return voyage
 
 
-def _with_deck_tiers(vessel: object) -> Vessel | None:
-    """A vessel with faults is left for the voyage to refuse."""
-    if isinstance(vessel, dict) and vessel.get("first_deck_tier"):
+def _with_own_numbers(vessel: object) -> Vessel | None:
+    """The vessel, if it numbers its bays or its deck tiers. A faulty one is left for the voyage."""
+    if isinstance(vessel, dict) and (vessel.get("first_deck_tier") or vessel.get("bay_numbers")):
         with suppress(InputError):
             return validated(Vessel, vessel)
-    return vessel if isinstance(vessel, Vessel) and vessel.first_deck_tier else None
+    return vessel if isinstance(vessel, Vessel) and (vessel.first_deck_tier or vessel.bay_numbers) else None
 
 
-def _from_the_floor(rows: Sequence[Listed], vessel: Vessel) -> tuple[Listed, ...]:
-    def renumbered(code: str | None) -> str | None:
-        return code and vessel.slot_from_the_floor(code)
-
-    return tuple(one.changed(slot=renumbered(one.row.slot), pin=renumbered(one.row.pin)) for one in rows)
+def _in_the_grid(rows: Sequence[Listed], vessel: Vessel) -> tuple[Listed, ...]:
+    """A list has the ship's own bays, whereas the rows of a voyage file have the grid's."""
+    renumbered: list[Listed] = []
+    problems: list[str] = []
+    for one in rows:
+        in_grid = vessel.grid_slot if one.has_own_bays else vessel.slot_from_the_floor
+        try:
+            slot, pin = (code and in_grid(code) for code in (one.row.slot, one.row.pin))
+            renumbered.append(one.changed(slot=slot, pin=pin))
+        except InputError as error:
+            problems += error.within(f"{one.file}: {one.place}").problems
+    if problems:
+        raise InputError(*problems)
+    return tuple(renumbered)
 
 
 def _refusals(frame: dict[str, Any], rows: Sequence[Listed]) -> list[str]:

@@ -55,14 +55,15 @@ class WeightColumn:
         self.header, self.settings = header, settings
         self.stated_unit = settings.weight_unit or unit
         distinct = set(cells)
-        self.has_units = bool(self.stated_unit) or all(amounts(cell)[1] for cell, _ in distinct if cell)
+        typed = {own for cell, _ in distinct if (own := amounts(cell)[1])}
+        self.has_units, self.has_pounds = bool(self.stated_unit or typed), "lb" in typed
         certain = {next(iter(found)) for cell, _ in distinct if len(found := amounts(cell)[0]) == 1}
         marks = [settings.decimal_mark] if settings.decimal_mark else certain if len(certain) == 1 else MARKS
         if len(marks) > 1 and not any("." in cell or "," in cell for cell, _ in distinct):
             marks = ["."]
         counted = may_be_total and any(count > 1 for _, count in distinct)
         pers = [settings.weight_per] if settings.weight_per else ["box", "row"] if counted else ["box"]
-        units = [self.stated_unit] if self.stated_unit else ["kg", "t"]
+        units = [self.stated_unit] if self.stated_unit else [*dict.fromkeys([*sorted(typed), "kg", "t"])]
         scores = {
             reading: sum(_likelihood(reading.kg(cell, count)) for cell, count in distinct)
             for reading in map(Reading._make, product(units, marks, pers))
@@ -88,6 +89,10 @@ class WeightColumn:
             raise InputError(f'{shown} is not a number with the decimal mark "{self.settings.decimal_mark}".')
         if max(numbers.values()) <= 0:
             raise InputError(f"{shown} is not above zero. Give the gross weight; an empty box has its tare.")
+        if self.has_pounds and not (own_unit or self.stated_unit):
+            raise InputError(
+                f"{shown} has no unit, where others are in pounds. Add it, or give --weight-unit."
+            )
         if kg in USUAL_KG or (self.settings.weight_unit and kg):
             return kg
         unit = own_unit or self.reading.unit

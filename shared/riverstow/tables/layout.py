@@ -14,7 +14,8 @@ from riverstow.tables.units import Dimension, is_unit, with_unit
 
 _MOST_HEAD_ROWS = 5
 _MOST_ROWS_SIDEWAYS = 300
-_FIGURE = re.compile(r"[-+−]?[.,]?[0-9][0-9.,' ]*(?:[^\W\d]{1,6}\.?)?")
+# A number, with or without its unit, but no date.
+_FIGURE = re.compile(r"(?![0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2})[-+−]?[.,]?[0-9][0-9.,' ]*(?:[^\W\d]{1,6}\.?)?")
 _TOTAL = re.compile(
     r"^\W*(?:(?:grand|sub)[ -]?)?"
     r"(?:total[es]?|(?:eind)?totaal|totaux|sum|summe|zwischensumme|gesamt(?:summe)?|ttl|razem|итого)"
@@ -171,7 +172,7 @@ def _tables(grid: Grid, vocabulary: Vocabulary) -> Iterator[Table]:
     repeatable: set[tuple[str, ...]] = set()
     last, figure = Row(-1, []), 0
     for row in grid.rows():
-        if table and table.rows and tuple(row.cells) in repeatable:
+        if table and table.rows and tuple(row.cells) in repeatable and not _ends_in_a_title(table):
             table.repeats.append(row)
         elif table and table.rows and is_figure(row.at(figure)):
             table.rows.append(row)  # The quick way for nearly every row.
@@ -179,9 +180,9 @@ def _tables(grid: Grid, vocabulary: Vocabulary) -> Iterator[Table]:
             table.head.append(row)
             repeatable.add(tuple(row.cells))
         elif vocabulary.score(row.cells) >= vocabulary.enough:
-            yield from [table] if table else []
             is_beneath = last.number == row.number - 1 and not (table and any(map(is_figure, last.cells)))
-            own_titles = _titles_ending(table) if table else titles
+            own_titles = ([table.rows.pop()] if _ends_in_a_title(table) else []) if table else titles
+            yield from [table] if table else []
             table = Table(grid, [row], last if is_beneath else None, own_titles)
             repeatable = {tuple(one.cells) for one in (*own_titles, row)}
         elif table:
@@ -202,12 +203,12 @@ def _joins_head(table: Table, row: Row, vocabulary: Vocabulary) -> bool:
     return is_translation or is_row_of_units(row) or vocabulary.continues_head(table, row)
 
 
-def _titles_ending(table: Table) -> list[Row]:
-    """Takes from a table the lone line of words that leads the next one, after a blank row."""
+def _ends_in_a_title(table: Table) -> bool:
+    """Whether its last row is a lone line of words after a blank row, which leads the next table."""
     match table.rows[-2:]:
         case [before, last] if last.number > before.number + 1 and sum(map(bool, last.cells)) == 1:
-            return [] if any(map(is_figure, last.cells)) else [table.rows.pop()]
-    return []
+            return not any(map(is_figure, last.cells))
+    return False
 
 
 def _spanning(row: Row, width: int) -> list[str]:
@@ -225,7 +226,11 @@ def is_figure(cell: str) -> bool:
 def is_row_of_units(row: Row) -> bool:
     cells = [cell for position in range(len(row.cells)) if (cell := row.own(position)).strip("-[]() ")]
     units = sum(map(is_unit, cells))
-    return bool(units) and 2 * units >= len(cells) and not any(map(is_figure, cells))
+    return (
+        bool(units)
+        and 2 * units >= len(cells)
+        and all(is_unit(one) or not re.search("[0-9]", one) for one in cells)
+    )
 
 
 def total_labels(row: Row) -> list[str]:

@@ -42,6 +42,13 @@ def test_cargo_refuses_a_bad_list_with_exit_code_2(files):
     assert "Traceback" not in run.stderr
 
 
+def test_explain_says_what_became_of_each_cell_even_of_a_refused_list(files):
+    path = files.write(lines("POL,POD,ISO,Weight,Note", "A,B,22G1,9000,UN 1263", "A,B,22G1,x,"))
+    said = riverstow("cargo", path, "--explain", status=2).stderr
+    assert 'D2 "9000": used for gross weight' in said
+    assert 'E2 "UN 1263": not understood; may give UN numbers' in said
+
+
 def test_the_example_vessels_are_marked_as_illustrative_and_have_plugs():
     vessels = [read_vessel(path) for path in (EXAMPLES / "vessels").iterdir()]
     assert len(vessels) >= 3

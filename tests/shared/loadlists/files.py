@@ -83,9 +83,12 @@ def xlsx(sheets, merged=(), hidden=()):
     return saved.getvalue()
 
 
-def xls(rows):
+def xls(rows, merged=()):
+    """`merged` has the first and last row, and the first and last column, of each range."""
     book = xlwt.Workbook()
-    sheet = book.add_sheet("List")
+    sheet = book.add_sheet("List", cell_overwrite_ok=True)
+    for bounds in merged:
+        sheet.merge(*bounds)
     for down, cells in enumerate(rows):
         for across, value in enumerate(cells):
             if value == "#DIV/0!":
@@ -111,20 +114,28 @@ def baplie(*boxes, leaves="CNCHQ", bound="CNWHG"):
     )
 
 
-def ods(rows, repeated=1):
+def ods(rows, repeated=1, merged=()):
     """The last row is repeated. A cell that begins with # is saved as LibreOffice saves an error."""
 
-    def cell(value):
+    spans = {
+        (top, left): f' table:number-rows-spanned="{bottom - top + 1}"'
+        f' table:number-columns-spanned="{right - left + 1}"'
+        for top, bottom, left, right in merged
+    }
+
+    def cell(value, address):
         if isinstance(value, str):
             saved = 'office:value-type="string"' + ' office:string-value=""' * value.startswith("#")
         else:
             saved = f'office:value-type="float" office:value="{value}"'
-        return f"<table:table-cell {saved}><text:p>{value}</text:p></table:table-cell>"
+        return (
+            f"<table:table-cell {saved}{spans.get(address, '')}><text:p>{value}</text:p></table:table-cell>"
+        )
 
     body = "".join(
         f'<table:table-row table:number-rows-repeated="{repeated if cells is rows[-1] else 1}">'
-        f"{''.join(map(cell, cells))}</table:table-row>"
-        for cells in rows
+        f"{''.join(cell(value, (down, across)) for across, value in enumerate(cells))}</table:table-row>"
+        for down, cells in enumerate(rows)
     )
     names = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'

@@ -83,7 +83,7 @@ def test_a_box_keeps_its_type_temperature_and_goods_from_list_to_baplie():
     lines, notes = exported("types.csv")
     codes = [line.split("+")[3] for line in lines if line.startswith("EQD")]
     assert codes == ["22T0", "42U1", "42P1", "45R1", "22T6", "22G1", "22B0"]
-    assert [line for line in lines if line.startswith("TMP")] == ["TMP+2+-18:CEL'"]
+    assert [line for line in lines if line.startswith("TMP")] == ["TMP+2+-18.0:CEL'"]
     goods = [line[8:-1] for line in lines if line.startswith("DGS")]
     assert goods == ["3+1203", "3", "8", "6.1", "4.1"]
     assert any(note.startswith("XMPU1018681: no DGS") for note in notes)

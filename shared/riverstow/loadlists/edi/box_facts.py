@@ -1,35 +1,48 @@
-"""What the segments of one unit say of its weight, its overhangs, its handling and its dangerous goods."""
+"""What the segments of one unit say of its weight, its overhangs, its handling and its dangerous goods.
+
+Each segment that gives a fact is marked as used for it.
+"""
 
 import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from riverstow.cargo import CLASS_NOT_GIVEN, DangerousItem
+from riverstow.cargo import CLASS_NOT_GIVEN, HIGH_CUBE_HEIGHT_MM, STANDARD_HEIGHT_MM, DangerousItem
 from riverstow.errors import InputError
 from riverstow.loadlists.dangerous_goods import (
     PACKING_GROUPS,
     cargo_fields,
     classes_in,
+    paired,
     un_numbers_listed,
 )
 from riverstow.loadlists.edi.edifact import Segment
 from riverstow.loadlists.edi.groups import Group
+from riverstow.loadlists.hints import hints_in
 from riverstow.loadlists.overhangs import ASIDE, Overhang, above, measure_in
+from riverstow.loadlists.sizes import Size
 from riverstow.loadlists.temperatures import celsius
 from riverstow.loadlists.weights import KG_IN, whole_kg
 from riverstow.spelling import quoted
 
 # The free text in which our own messages say what EDIFACT has no complete segment for.
-NOT_OPERATING, RUNNING, TOP_ONLY = "NOR", "RUNNING REEFER, TEMPERATURE NOT GIVEN", "TOP STOW ONLY"
-DANGEROUS = "DANGEROUS GOODS"
+RUNNING, DANGEROUS = "RUNNING REEFER, TEMPERATURE NOT GIVEN", "DANGEROUS GOODS"
+# SMDG's codes.
+DRY_REEFER, TOP_STOWAGE = "DR", "TS"
 
-_GROSS_WEIGHTS = ("VGM", "AET", "EGW", "G", "WT", "AAE")
+_GROSS_WEIGHTS, _TARES = ("VGM", "AET", "EGW", "G", "WT", "AAE"), ("T",)
+_PARTS_OF_THE_WEIGHT = ("AAA", "AAB", "AAC", "AAF", "AAL", "AEW", "N", "MW", "MGW")
 _WEIGHT_UNITS = {"": "kg", "KGM": "kg", "KG": "kg", "TNE": "t", "LBR": "lb"}
 _LENGTH_UNITS = {"": "cm", "CMT": "cm", "CM": "cm", "MTR": "m", "MMT": "mm", "INH": "in"}
-_ENDS_AND_SIDES, _ABOVE = ("5", "6", "7", "8"), ("9", "13")
-_SWITCHED_OFF = re.compile(r"^NOR$|\bNON.?OPERAT|\bDRY REEFER\b|\bREEFER (SWITCHED )?OFF\b")
-_TOP_ONLY = re.compile(r"^(TS|TOP)$|\bTOP.(STOW|ONLY)|\bNO OVERSTOW")
+_ENDS_AND_SIDES, _ABOVE = ("5", "6", "7", "8", "15", "16"), ("9", "13")
+_OF_THE_WHOLE = ("10", "17", "18", "19", "20")
+"""The outer dimensions of equipment that is not ISO's, and the heights of bundles and adjustable flats."""
+_WIDEST_MM, _TOLERANCE_MM = 2500, 20
+_SWITCHED_OFF = re.compile(r"^(NOR|DR)$|\bNON.?OPERAT|\bDRY REEFER\b|\bREEFER (SWITCHED )?OFF\b")
+_TOP_ONLY = re.compile(r"^(TS|TOP)$|\bTOP.(STOW|ONLY)|\bNOT? OVER.?STOW")
+_ON_TOP = (TOP_STOWAGE, "UT", "OT", "NO")
+"""Top stowage, under deck top, on deck top, and not to be overstowed."""
 _IN_FREE_TEXT = re.compile(rf"{DANGEROUS}(?:, CLASS (.*?))?(?:, UN (.*))?")
 
 
@@ -40,26 +53,73 @@ def gross_kg(unit: Group) -> int:
         for part in (unit.before("DGS"), unit)
         for wanted in _GROSS_WEIGHTS
         for one in part.all("MEA")
-        if (one.code(1) or one.code(0)) == wanted and one.at(2, 1).strip("0.,")
+        if _measure(one) == wanted and one.at(2, 1).strip("0.,")
     ]
     if not measures:
         raise InputError("the gross weight (MEA) is missing or zero. Add it.")
-    name, value = measures[0].code(2), measures[0].at(2, 1)
-    if name not in _WEIGHT_UNITS or not re.fullmatch(r"[0-9]{1,12}([.,][0-9]{1,12})?", value):
+    own = unit.before("DGS")
+    for one in unit.all("MEA"):
+        if one not in own or _measure(one) in (*_GROSS_WEIGHTS, *_TARES, *_PARTS_OF_THE_WEIGHT):
+            one.pass_over("another segment gives the gross weight")
+        elif one.code(2) not in _WEIGHT_UNITS:
+            one.pass_over("a measure that is no weight")
+    return _kg(measures[0].use("gross weight"))
+
+
+def heaviest_part_kg(unit: Group) -> int:
+    """The tare or the net weight, which a gross weight cannot be below."""
+    parts = (one for one in unit.before("DGS").all("MEA") if _measure(one) in (*_TARES, "AAL", "N"))
+    return max((_kg(one) for one in parts if _is_weight(one)), default=0)
+
+
+def _measure(segment: Segment) -> str:
+    return segment.code(1) or segment.code(0)
+
+
+def _is_weight(segment: Segment) -> bool:
+    is_number = re.fullmatch(r"[0-9]{1,12}([.,][0-9]{1,12})?", segment.at(2, 1))
+    return segment.code(2) in _WEIGHT_UNITS and is_number is not None
+
+
+def _kg(segment: Segment) -> int:
+    name, value = segment.code(2), segment.at(2, 1)
+    if not _is_weight(segment):
         raise InputError(f"{quoted(f'{name}:{value}')} is not a weight. Write it as KGM and the kilograms.")
     return whole_kg(Decimal(value.replace(",", ".")) * KG_IN[_WEIGHT_UNITS[name]])
 
 
-def overhang(group: Group) -> Overhang:
+def dimensions(group: Group, size: Size) -> tuple[Size, Overhang]:
+    """The size, which outer dimensions may show to be a high cube, and what stands out of it."""
     total = Overhang()
     for one in group.all("DIM"):
-        given = [value for side in (1, 2, 3) if (value := one.at(1, side)).strip("0.,")]
-        if given and one.at(0) in _ABOVE:
-            measure, unit = measure_in(given[0]), _LENGTH_UNITS.get(one.code(1))
-            total |= above(measure[0], unit) if len(given) == 1 and measure and unit else ASIDE
-        elif given and one.at(0) in _ENDS_AND_SIDES:
+        unit, values = _LENGTH_UNITS.get(one.code(1)), [one.at(1, side) for side in (1, 2, 3)]
+        measures = [measure_in(value) if unit else None for value in values]
+        mm = [above(measure[0], unit).above_mm if measure else 0 for measure in measures]
+        given = sum(bool(value.strip("0.,")) for value in values)
+        if not given:
+            one.pass_over("it gives no dimension")
+        elif one.at(0) in _ABOVE:
+            one.use("over-height")
+            total |= Overhang(True, max(mm)) if given == 1 and any(mm) else ASIDE
+        elif one.at(0) in _ENDS_AND_SIDES or (one.at(0) == "1" and is_breakbulk(group)):
+            one.use("overhang of a side or an end")
             total |= ASIDE
-    return total
+        elif one.at(0) in _OF_THE_WHOLE:
+            one.use("outer dimensions")
+            length, width, height = (figure - _TOLERANCE_MM for figure in mm)
+            if given > sum(map(bool, mm)) or width > _WIDEST_MM or length > (size.length_ft or 0) * 305:
+                total |= ASIDE
+            elif height > HIGH_CUBE_HEIGHT_MM:
+                total |= Overhang(
+                    True, mm[2] - (HIGH_CUBE_HEIGHT_MM if size.high_cube else STANDARD_HEIGHT_MM)
+                )
+            elif height > STANDARD_HEIGHT_MM:
+                size = size.with_height(high=True)
+    return size, total
+
+
+def is_breakbulk(group: Group) -> bool:
+    return any(one.code(0) == "BB" for one in group.all("EQD"))
 
 
 def temperature_c(group: Group) -> float | None:
@@ -68,34 +128,62 @@ def temperature_c(group: Group) -> float | None:
 
 
 def is_said_to_run(group: Group) -> bool:
-    return bool(group.all("TMP")) or RUNNING in _notes(group)
+    """A range of temperatures may come without a setting."""
+    said = [*group.all("TMP")[:1], *group.all("RNG"), *(one for one in _notes(group) if one.words == RUNNING)]
+    return bool([one.use("need of a plug") for one in said])
 
 
 def is_said_to_be_off(group: Group) -> bool:
-    return any(map(_SWITCHED_OFF.search, _notes(group)))
+    return bool(
+        [one.use("a reefer that is switched off") for one in _notes(group) if _says(one, _SWITCHED_OFF)]
+    )
 
 
 def is_top_only(group: Group) -> bool:
-    return any(map(_TOP_ONLY.search, _notes(group, "HAN", "SIN")))
+    """An instruction that has other codes too is left unclaimed, so that it is shown."""
+    found = [one.use("top only") for one in _notes(group, "HAN", "SIN") if _says(one, _TOP_ONLY)]
+    for note in _notes(group, "HAN"):
+        codes = set(re.split("[ ,;/]+", note.words))
+        if all(len(code) == 2 for code in codes) and not codes.isdisjoint(_ON_TOP):
+            found.append(note.use("top only") if codes.issubset(_ON_TOP) else note)
+    return bool(found)
 
 
-def _notes(group: Group, *subjects: str) -> Iterator[str]:
-    yield from (one.code(3) for one in group.all("FTX") if not subjects or one.code(0) in subjects)
-    yield from (one.code(0, part) for one in group.all("HAN") for part in (0, 3))
+def _notes(group: Group, *subjects: str) -> Iterator[Segment]:
+    yield from (one for one in group.all("FTX") if not subjects or one.code(0) in subjects)
+    yield from group.all("HAN")
+
+
+def _says(note: Segment, pattern: re.Pattern[str]) -> bool:
+    texts = (note.code(0), note.code(0, 3)) if note.tag == "HAN" else (note.words,)
+    return any(map(pattern.search, texts))
 
 
 def dangerous_goods(group: Group) -> dict[str, Any]:
-    """A DGS for each item, and in free text whatever has no class to make a DGS with."""
-    items = [_item(one) for one in group.all("DGS")]
-    texts = [found for note in _notes(group, "AAA") if (found := _IN_FREE_TEXT.fullmatch(note))]
-    for name, numbers in (found.groups() for found in texts):
-        own = CLASS_NOT_GIVEN if name == CLASS_NOT_GIVEN.upper() else name
-        items += [
-            DangerousItem.model_construct(imdg_class=own, un_number=number or None)
-            for number in un_numbers_listed(numbers or "") or [""]
-        ]
-    unpaired = bool(texts) and all(one.at(1) for one in group.all("DGS"))
+    """A DGS for each item, and in our own free text whatever has no class to make a DGS with."""
+    items = [_item(one.use("dangerous goods")) for one in group.all("DGS")]
+    has_text = False
+    for note in _notes(group, "AAA", "SIN"):
+        if found := _IN_FREE_TEXT.fullmatch(note.words):
+            has_text, (name, numbers) = bool(note.use("dangerous goods")), found.groups()
+            own = CLASS_NOT_GIVEN if name == CLASS_NOT_GIVEN.upper() else name
+            items += [
+                DangerousItem.model_construct(imdg_class=own, un_number=number or None)
+                for number in un_numbers_listed(numbers or "") or [""]
+            ]
+    unpaired = has_text and all(one.at(1) for one in group.all("DGS"))
     return cargo_fields(items, unpaired=unpaired) if items else {}
+
+
+def goods_in_prose(group: Group) -> dict[str, Any]:
+    """For a box without a DGS, the UN numbers that its free text names, with any classes."""
+    items = []
+    for note in _notes(group):
+        hints = hints_in(note.words)
+        if numbers := [hint.value for hint in hints if hint.field == "un_number"]:
+            note.use("dangerous goods")
+            items += paired([(hint.value,) for hint in hints if hint.field == "imdg_class"], numbers)
+    return cargo_fields(items, unpaired=True) if items else {}
 
 
 def _item(goods: Segment) -> DangerousItem:

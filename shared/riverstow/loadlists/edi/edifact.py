@@ -1,8 +1,8 @@
 """Cutting an EDIFACT interchange into its messages and their segments."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from pydifact.control import Characters
 from pydifact.exceptions import EDISyntaxError
@@ -11,15 +11,17 @@ from pydifact.tokenizer import Tokenizer
 
 from riverstow.errors import InputError
 from riverstow.limits import MAX_BOXES
+from riverstow.loadlists.account import SegmentEntry, passed_over, used
 from riverstow.spelling import clean, quoted
 
 _CUT_SHORT = "the message stops before its UNT trailer, so boxes may be missing. Is the file complete?"
+_MOST_SEGMENTS = 20 * MAX_BOXES
 
 
-class Segment(NamedTuple):
-    number: int
-    tag: str
-    elements: list[str | list[str]]
+@dataclass(slots=True, eq=False)
+class Segment(SegmentEntry):
+    tag: str = ""
+    elements: Sequence[str | list[str]] = ()
 
     def at(self, element: int, component: int = 0) -> str:
         """A value, counting from 0 after the tag; empty where the segment has none."""
@@ -30,12 +32,27 @@ class Segment(NamedTuple):
     def code(self, element: int, component: int = 0) -> str:
         return self.at(element, component).upper()
 
+    @property
+    def words(self) -> str:
+        """The free text of an FTX, or else its code; or all that a HAN or an ATT says."""
+        if self.tag == "FTX":
+            return " ".join(filter(None, (self.code(3, line) for line in range(5)))) or self.code(2)
+        parts = ((0, 0), (0, 3)) if self.tag == "HAN" else ((2, 0), (2, 3))
+        return " ".join(filter(None, (self.code(*part) for part in parts)))
 
-def messages(text: str) -> list[list[Segment]]:
+    def use(self, fact: str) -> "Segment":
+        self.entry = used(fact)
+        return self
+
+    def pass_over(self, reason: str) -> None:
+        self.entry = passed_over(reason)
+
+
+def messages(segments: Iterable[Segment]) -> list[list[Segment]]:
     """The segments of each message. The counts in trailers are not checked: real files get them wrong."""
     found: list[list[Segment]] = []
     current: list[Segment] = []
-    for segment in _segments(text):
+    for segment in segments:
         if segment.tag == "UNH" and any(one.tag in ("UNH", "EQD") for one in current):
             raise InputError(f"segment {segment.number}: {_CUT_SHORT}")
         if segment.tag in ("UNT", "UNZ"):
@@ -50,7 +67,7 @@ def messages(text: str) -> list[list[Segment]]:
     return found
 
 
-def _segments(text: str) -> Iterator[Segment]:
+def segments_of(text: str) -> Iterator[Segment]:
     text, characters = text.lstrip(), Characters()
     if text[:3].upper() == "UNA":
         if len(text) < 9 or len({*text[3:5], text[6], text[8]}) < 4:
@@ -59,11 +76,14 @@ def _segments(text: str) -> Iterator[Segment]:
     if (count := text.count(f"EQD{characters.data_separator}")) > MAX_BOXES:
         raise InputError(f"{count:,} boxes are more than the limit of {MAX_BOXES:,}.")
     body = _without_line_breaks(text, characters)
+    if (count := body.count(characters.segment_terminator)) > _MOST_SEGMENTS:
+        raise InputError(f"{count:,} segments are more than the limit of {_MOST_SEGMENTS:,}.")
     try:
         tokens = Tokenizer().get_tokens(body, characters)
-        for number, (tag, *elements) in enumerate(Parser().convert_tokens_to_raw_segments(tokens), 1):
-            name = clean(tag).upper() if isinstance(tag, str) else ""
-            yield Segment(number, name, elements)
+        for number, parts in enumerate(Parser().convert_tokens_to_raw_segments(tokens), 1):
+            shown = "+".join(part if isinstance(part, str) else ":".join(part) for part in parts)
+            tag = clean(parts[0]).upper() if parts and isinstance(parts[0], str) else ""
+            yield Segment(number, shown.strip(), tag=tag, elements=parts[1:])
     except EDISyntaxError:
         raise InputError(_CUT_SHORT) from None
 
@@ -73,7 +93,7 @@ def _without_line_breaks(text: str, characters: Characters) -> str:
     end, plus = characters.segment_terminator, re.escape(characters.data_separator)
     text = text.rstrip("\x1a\x00 \t\r\n")
     if end not in "\r\n":
-        tags = "UN[HTZ]|LOC|EQD|MEA|DIM|TMP|DGS|RFF|NAD|FTX|HAN|EQN|TDT"
+        tags = "UN[HTZ]|LOC|EQD|MEA|DIM|TMP|RNG|EQA|GDS|DGS|RFF|NAD|FTX|HAN|EQN|TDT"
         marks = re.escape(end + characters.escape_character + characters.component_separator) + plus
         text = re.sub(rf"(?<=[^{marks}\r\n])[\r\n]+(?=(?:{tags}){plus})", lambda _: end, text)
         text = re.sub(r"[\r\n]+", "", text)

@@ -1,6 +1,7 @@
 """The segment groups of a message: what belongs to the ship, to a box, and to another leg of its journey."""
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
 from typing import Literal, NamedTuple
 
 from riverstow.errors import InputError
@@ -9,6 +10,9 @@ from riverstow.spelling import quoted
 
 Kind = Literal["BAPLIE", "COPRAR", "MOVINS"]
 
+LOAD_PORT, DISCHARGE_PORT = ("9", "6"), ("11", "12")
+
+_MOST_UNITS = 99
 _KINDS: tuple[Kind, ...] = ("BAPLIE", "COPRAR", "MOVINS")
 _MAIN_CARRIAGE = "20"
 _LOADING = "LOA"
@@ -20,11 +24,20 @@ class Group(list[Segment]):
 
     def first(self, tag: str) -> Segment:
         """An empty segment if there is none."""
-        return next(iter(self.all(tag)), Segment(0, tag, []))
+        return next(iter(self.all(tag)), Segment(0, "", tag=tag))
 
-    def place(self, *qualifiers: str) -> str | None:
-        places = (one for wanted in qualifiers for one in self.all("LOC") if one.at(0) == wanted)
-        return next(filter(None, (one.code(1) or one.at(1, 3) for one in places)), None)
+    def place(self, *qualifiers: str, fact: str | None = None) -> str | None:
+        """With a `fact`, the segment is marked as used for it."""
+        for one in (one for wanted in qualifiers for one in self.all("LOC") if one.at(0) == wanted):
+            if name := one.code(1) or one.at(1, 3):
+                if fact:
+                    one.use(fact)
+                return name
+        return None
+
+    def pass_over(self, reason: str) -> None:
+        for segment in self:
+            segment.pass_over(reason)
 
     def before(self, *tags: str) -> "Group":
         end = next((index for index, one in enumerate(self) if one.tag in tags), len(self))
@@ -57,6 +70,8 @@ def layout_of(message: list[Segment]) -> Layout:
         header, *parts = whole.cut_at(lambda one: one.tag == "HAN")
         if any(map(_is_slot, header)):
             raise InputError("a slot comes before any HAN, so it is not known what to do there. Add HAN+LOA.")
+        for part in parts:
+            part[0].use("the kind of move")
         groups = [slot for part in parts if part[0].code(0) == _LOADING for slot in _slots(part)]
         other_moves = [slot for part in parts if part[0].code(0) != _LOADING for slot in _slots(part)]
     ship = next((one for one in header.all("TDT") if one.at(0) == _MAIN_CARRIAGE), None)
@@ -64,11 +79,37 @@ def layout_of(message: list[Segment]) -> Layout:
     return Layout(kind, header, [_on_this_leg(group, ship) for group in groups], other_moves)
 
 
-def units_of(slot: Group) -> list[Group]:
+def loads_of(groups: list[Group]) -> list[list[Group]]:
+    """The units that count as one box: those of a slot, or the flats that each repeat one slot."""
+    loads: dict[Hashable, list[Group]] = defaultdict(list)
+    for index, group in enumerate(groups):
+        units, slot = _units_of(group), group.place("147")
+        may_share = slot and all(is_flat(unit) and len(unit.all("EQD")) == 1 for unit in units)
+        loads[(slot, group.place(*DISCHARGE_PORT)) if may_share else index] += units
+    return list(loads.values())
+
+
+def is_flat(unit: Group) -> bool:
+    """A flat, a platform or a half-height box, of which one slot can take several."""
+    code = unit.first("EQD").code(2)
+    return (code[1:2] in ("8", "9") and code[2:] != "99") or code[2:3] in ("P", "W", "6")
+
+
+def leading_slot(group: Group) -> str | None:
+    """For a further cell that a piece of breakbulk or odd-sized cargo reaches into, the piece's own."""
+    if any(one.at(2, 1).strip("0.,") for one in group.all("MEA")):
+        return None
+    named = (one.at(0, 1) or one.at(1) for one in group.all("RFF") if one.code(0) == "ET")
+    return next((slot for slot in named if slot and slot != group.place("147")), None)
+
+
+def _units_of(slot: Group) -> list[Group]:
     """BAPLIE 3 leads each unit of a slot by its EQD. The earlier versions end a slot's one unit with it."""
     lead, *units = slot.cut_at(lambda one: one.tag == "EQD")
     if len(units) < 2 or lead.all("MEA"):
         return [slot]
+    if len(units) > _MOST_UNITS:
+        raise InputError(f"segment {slot[0].number}: {len(units):,} boxes cannot share one slot.")
     return [Group([*lead, *unit]) for unit in units]
 
 

@@ -3,24 +3,28 @@
 Each cell is judged by itself, whatever its column or row was taken for. Only a setting silences one.
 """
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 
 from riverstow.cargo import Cargo
 from riverstow.loadlists.account import Account, ColumnEntry, Entry, Page
 from riverstow.loadlists.hints import Hint, hints_in
 from riverstow.loadlists.load_list import Listed
+from riverstow.loadlists.sizes import is_size
 from riverstow.loadlists.tabular import flags
 from riverstow.loadlists.tabular.column_entries import BY_SETTING
 from riverstow.loadlists.tabular.header_words import LABELS
-from riverstow.loadlists.tabular.headers import ADDED_UP, header_words, meaning, size_header
+from riverstow.loadlists.tabular.headers import ADDED_UP, header_words, is_plain_header
 from riverstow.loadlists.tabular.sections import BoxRow, Section
 from riverstow.loadlists.tabular.special_cargo import GOODS
 from riverstow.loadlists.tabular.suspicions import OF_DANGEROUS_GOODS, suspicions
-from riverstow.spelling import quoted
+from riverstow.spelling import plain, quoted
 from riverstow.tables.grid import Row
+from riverstow.tables.units import amounts
 
 _MOST_QUOTED = 8
+_OF_EVERY_BOX = re.compile(r"\b(?:all|alle|each|every|tous|toutes|todos)\b|全部|所有|均为")
 _NEEDS_ONE = ("count", "height", "tare")
 _OF_THE_EQUIPMENT = ("size", "type", "height", "high_cube")
 _SPEAK_OF = {
@@ -92,7 +96,10 @@ def _doubts(
     hinted = {cell: hints for cell in set(cells) if cell and (hints := hints_in(cell))}
     for index, cell in enumerate(cells) if hinted else ():
         for hint in reversed(hinted.get(cell, ())):
-            if column.meaning not in _SPEAK_OF.get(hint.field, ()) and not hint.fits(boxes[index]):
+            is_read = column.meaning in _SPEAK_OF.get(hint.field, ()) and (
+                hint.field != "type" or is_size(cell)
+            )
+            if not is_read and not hint.fits(boxes[index]):
                 yield index, hint.field
     if column.meaning == "packing_group" or OF_DANGEROUS_GOODS.search(header_words(column.header[:200])):
         stray = (
@@ -143,16 +150,18 @@ def audit_surroundings(page: Page, listed: Sequence[Listed], fields: set[str], a
     """
     cargo = _Cargo([one.row for one in listed], fields)
     doubts: dict[str, dict[str, str]] = defaultdict(dict)
+    weighed = {at for table in page.tables.values() for at, column in table.items() if column.unit}
     quoted_whole = account.warned
     for number, cells in page.filled():
         if (role := page.role(number)) in ("record", "continuation", "left out"):
             continue
         for position, cell in enumerate(cells):
-            if role == "header" and (meaning(cell) or size_header(cell)):
+            if role == "header" and is_plain_header(cell):
                 continue
             is_denied = position + 1 < len(cells) and flags.says_no(cells[position + 1])
             is_label = role in ("header", "total") or is_denied or not page.is_read
-            if hint := cargo.lacks(cell, figures_only=is_label, is_sum=role in ("total", "header")):
+            is_sum = role == "total" and position in weighed and bool(amounts(cell)[0])
+            if hint := cargo.lacks(cell, figures_only=is_label, is_sum=is_sum):
                 page.cells[number, position] = Entry("not understood", _plural(hint.field))
                 place = page.prefix + page.grid.place(number)
                 if role != "note" or place not in quoted_whole or len(cell) > 80:
@@ -175,24 +184,32 @@ class _Cargo:
 
     def __init__(self, boxes: Sequence[Cargo], fields: set[str]) -> None:
         self.boxes, self.fields = boxes, fields
-        self._fitting: dict[Hint, bool] = {}
+        self._fitting: dict[Hashable, bool] = {}
 
     def lacks(self, text: str, *, figures_only: bool = False, is_sum: bool = False) -> Hint | None:
         """The first hint that no box bears out. A mere word needs only a column on its subject."""
         for hint in hints_in(text) if text else ():
+            if (
+                _OF_EVERY_BOX.search(plain(text))
+                and not is_sum
+                and hint.field != "weight"
+                and not self._fits(hint, all)
+            ):
+                return hint
             is_word = hint.value is None
             if is_word and (figures_only or not self.fields.isdisjoint(_SPEAK_OF.get(hint.field, ())[:2])):
                 continue
-            if not (is_sum and hint.field in ("weight", "type")) and not self._fits(hint):
+            if not (is_sum and hint.field == "weight") and not self._fits(hint):
                 return hint
         return None
 
-    def _fits(self, hint: Hint) -> bool:
-        if hint not in self._fitting and len(self._fitting) < 100:
+    def _fits(self, hint: Hint, how_many: Callable[[Iterable[bool]], bool] = any) -> bool:
+        """Past a hundred different hints, the rest are shown unchecked."""
+        if (hint, how_many) not in self._fitting and len(self._fitting) < 100:
             kg = sum(box.kg * box.count for box in self.boxes)
             is_total = hint.field == "weight" and any(abs(one - kg) <= 500 for one in hint.value)
-            self._fitting[hint] = is_total or any(map(hint.fits, self.boxes))
-        return self._fitting.get(hint, False)
+            self._fitting[hint, how_many] = is_total or how_many(map(hint.fits, self.boxes))
+        return self._fitting.get((hint, how_many), False)
 
 
 def _warn_of_comment(page: Page, number: int, position: int, hint: Hint, account: Account) -> None:

@@ -130,6 +130,11 @@ def meaning(header: str) -> tuple[str, int] | None:
     return max(known) if fields == {"to"} else min(known)
 
 
+def is_plain_header(header: str) -> bool:
+    """Whether it names a field or a size, and says nothing else."""
+    return len(header) <= 100 and bool(_known(header) or size_header(header))
+
+
 def field_named(name: str) -> str | None:
     """The field that a user means by `name`: its own name, or any of its headers."""
     own = next((field for field in FIELDS if fold(field) == fold(name)), None)

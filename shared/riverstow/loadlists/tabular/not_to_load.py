@@ -55,6 +55,9 @@ def rows_to_load(
     marks: dict[int, str] = {}
     for column in section.columns.get("action", ()):
         leaving = [row.number for row in rows if is_move(row.at(column.position)) == "discharge"]
+        # In our own slot list, a restow is a second row of its box.
+        if any(heading.name == "restow_at" for heading in section.table.headings):
+            marks |= {row.number: column.header for row in rows if fold(row.at(column.position)) == "restow"}
         if leaving and len(leaving) == len(rows):
             remarks.warn("", f"{quoted(column.header)} marks every row for discharge; all are read as cargo.")
         else:

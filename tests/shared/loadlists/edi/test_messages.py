@@ -3,7 +3,7 @@ import textwrap
 import pytest
 
 from riverstow import InputError
-from tests.shared.loadlists.files import BOX_1, BOX_2, baplie, row, stowed
+from tests.shared.loadlists.files import BOX_1, BOX_2, BOX_3, baplie, row, stowed
 
 PLAN = baplie(
     stowed("0010102", id=BOX_1, more="MEA+VGM++KGM:14250'"),
@@ -174,3 +174,59 @@ def test_only_the_loading_part_of_a_movins_is_read(files):
 def test_two_whole_boxes_in_one_slot_of_a_baplie_3_are_no_bundle(files):
     unit = "EQD+CN++42G1+++5'MEA+AAE+VGM+KGM:9000'LOC+9+CNCHQ'LOC+11+CNSHG'"
     assert "no slot of its own" in files.problems(baplie("LOC+147+0020102'", unit, unit))[0]
+
+
+def order(function, *numbers, name="1", kg=9000):
+    boxes = (f"EQD+CN+{number}+22G1++2+5'LOC+11+CNSHG'MEA+AAE+G+KGM:{kg}'" for number in numbers)
+    return coprar(*boxes, function=function).replace("BGM+45+1+", f"BGM+45+{name}+")
+
+
+@pytest.mark.parametrize(
+    ("later", "boxes"),
+    [
+        (order("5", BOX_2, kg=8000), {BOX_2: 8000}),
+        (order("5", BOX_2, kg=8000, name="2"), {BOX_2: 8000}),
+        (order("1"), {}),
+        (order("3", BOX_1), {BOX_2: 9000}),
+        (order("4", BOX_1, kg=8000), {BOX_1: 8000, BOX_2: 9000}),
+        (order("2", BOX_3), {BOX_1: 9000, BOX_2: 9000, BOX_3: 9000}),
+        (order("7", BOX_1, BOX_2), {BOX_1: 9000, BOX_2: 9000}),
+        (order("9", BOX_3, name="2") + order("1"), {BOX_3: 9000}),
+    ],
+)
+def test_a_later_message_amends_an_earlier_one(files, later, boxes):
+    assert {box.id: box.kg for box in files.read(order("9", BOX_1, BOX_2) + later).cargo} == boxes
+
+
+def test_a_replacement_that_could_be_of_either_message_is_refused(files):
+    content = order("9", BOX_1) + order("9", BOX_2, name="2") + order("5", BOX_3, name="3")
+    assert "does not say which" in files.problems(content)[0]
+
+
+def test_a_baplie_replaces_a_baplie(files):
+    later = baplie(stowed("0030102")).replace("BGM++1+9", "BGM++1+5")
+    assert [box.slot for box in files.read(PLAN + later).cargo] == ["0030102"]
+
+
+@pytest.mark.parametrize(
+    ("more", "facts"),
+    [
+        ("DIM+10+CMT:1219:244:259'", (False, False, None)),
+        ("DIM+10+CMT:1219:244:290'", (True, False, None)),
+        ("DIM+10+CMT:1219:244:320'", (False, True, 0.609)),
+        ("DIM+15+CMT::20'", (False, True, None)),
+        ("DIM+16+CMT:20'", (False, True, None)),
+    ],
+)
+def test_outer_dimensions_are_held_against_the_size(files, more, facts):
+    [box] = files.read(baplie(stowed("0020102", iso="42G1", more=more))).cargo
+    assert (box.high_cube, box.out_of_gauge, box.over_height_m) == facts
+
+
+@pytest.mark.parametrize(
+    "more", ["FTX+HAN+++UD'", "FTX+HAN+++AB TS'", "DIM+99+CMT:5'", "MEA+AAE+ZZZ+KGM:30000'"]
+)
+def test_a_segment_that_is_not_planned_for_is_shown(files, more):
+    found = files.read(baplie(stowed("0010102", more=more)))
+    assert [more[:-1] in warning for warning in found.warnings] == [True]
+    assert found.cargo[0].top_only == ("TS" in more)

@@ -1,0 +1,57 @@
+"""The segments that no fact was taken from: each is passed over for a reason, or shown if it may matter."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from riverstow.cargo import Cargo
+from riverstow.loadlists.account import NOT_UNDERSTOOD, Account, passed_over
+from riverstow.loadlists.edi.edifact import Segment
+from riverstow.loadlists.hints import hints_in
+from riverstow.spelling import quoted
+
+_NOT_NEEDED = {
+    tag: passed_over(reason)
+    for reason, tags in (
+        ("the envelope", "UNB UNG UNH UNT UNE UNZ UNS"),
+        ("a date", "DTM"),
+        ("a reference", "RFF DOC SEL"),
+        ("a party", "NAD CTA COM"),
+        ("the ship, or another means of transport", "TDT TMD TSR"),
+        ("a place that is no end of this trip", "LOC"),
+        ("the nature or the packing of the goods", "GID GDS"),
+        ("a control total", "CNT"),
+        ("attached equipment", "EQA"),
+        ("a status or a condition", "STS DAM COD GOR"),
+    )
+    for tag in tags.split()
+}
+_TEXTS = ("FTX", "HAN", "ATT")
+_ON_SEGREGATION = re.compile(r"SEGREGATION (NOT )?CHECKED|NOT CHECKED - |.*PAPERS OF THE SHIP GOVERN$")
+"""What our own messages say of the checks that were made."""
+
+
+def audit(segments: Iterable[Segment], boxes: Sequence[Cargo], place: str | None, account: Account) -> None:
+    """Holds free text against `boxes`. Without a `place`, each warning names its segment."""
+    for one in segments:
+        if one.entry == NOT_UNDERSTOOD and one.tag in _NOT_NEEDED:
+            one.entry = _NOT_NEEDED[one.tag]
+        elif one.entry.fate != "passed over" and (doubt := _doubt(one, boxes)):
+            account.warn(place or f"segment {one.number}", f"{quoted(one.text)} {doubt}")
+
+
+def _doubt(segment: Segment, boxes: Sequence[Cargo]) -> str | None:
+    is_claimed = segment.entry != NOT_UNDERSTOOD
+    if segment.tag not in _TEXTS:
+        return None if is_claimed else "is not understood, and is not planned for."
+    if _ON_SEGREGATION.match(segment.words):
+        segment.pass_over("it says what the plan was checked for")
+        return None
+    # The few words that set a flag may have others beside them.
+    hints = [hint for hint in hints_in(segment.words) if not (is_claimed and hint.field == "reefer")]
+    if any(not any(map(hint.fits, boxes)) for hint in hints):
+        return "seems to say more of the cargo than its other segments do, and is not planned for."
+    if not is_claimed and segment.words and "HAN" in (segment.tag, segment.code(0)):
+        return "is a handling instruction that is not planned for."
+    if not is_claimed:
+        segment.pass_over("free text with nothing for the plan")
+    return None
