@@ -107,3 +107,10 @@ def test_the_ships_own_numbers_go_to_the_grid_and_back():
     assert [vessel.grid_slot(slot) for slot in own.values()] == list(own)
     with pytest.raises(InputError, match="the ship has no bay 06"):
         vessel.grid_slot("0060102")
+
+
+def test_a_voyage_file_keeps_the_grids_slots_however_it_is_read(tmp_path):
+    voyage = voyage_of(row(0, 1, 20, 9, slot="0050102"), half_bays=[1], bay_numbers=[1, 4])
+    write_voyage(voyage, tmp_path / "v.json")
+    for options in ({}, {"ports": voyage.ports, "warn": str}):
+        assert read_voyage(tmp_path / "v.json", **options).cargo == voyage.cargo

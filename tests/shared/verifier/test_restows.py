@@ -1,7 +1,7 @@
 import pytest
 
-from riverstow import Restows, departures, moves_at, verify
-from tests.shared.by_hand import broken_rules, by_hand, restowed
+from riverstow import Plan, Restows, departures, moves_at, verify
+from tests.shared.by_hand import broken_rules, by_hand, changed, restowed
 from tests.shared.plans import box
 
 FIRST_OFF = box("0020002", destination="Wuhan", id="A", on_board=True)
@@ -103,3 +103,11 @@ def test_the_crane_clears_from_the_top_and_then_fills_from_the_floor():
         [],
         ["discharge B", "discharge D"],
     ]
+
+
+def test_a_kept_box_is_compared_by_its_own_slot_and_not_by_where_it_is_restowed():
+    before = [box("0020002", id="A"), box("0020102", id="B")]
+    after = [restowed(before[0], Wuhan="0060002"), restowed(box("0020202", id="B"), Wuhan="0020102")]
+    plan = changed(before, after)
+    assert verify(plan) == [] and [(one.id, one.was) for one in plan.changes.moved] == [("B", "0020102")]
+    assert Plan.model_validate_json(plan.model_dump_json()) == plan
