@@ -34,13 +34,40 @@ def back_up(data: Path, file: Path) -> Contents:
     file.parent.mkdir(parents=True, exist_ok=True)
     with _draft_in(file.parent) as draft:
         try:
-            with closing(sqlite3.connect(f"{ledger.as_uri()}?mode=ro", uri=True, timeout=30)) as source:
-                source.execute("VACUUM INTO ?", (str(draft),))
+            _copy_last_commit(ledger, draft)
         except sqlite3.Error as error:
             raise InputError(f"{ledger}: cannot be copied to {file}: {error}.") from None
         contents = _checked(draft, str(ledger))
         _put_in_place(draft, file)
     return contents
+
+
+def _copy_last_commit(ledger: Path, draft: Path) -> None:
+    try:
+        _vacuum(ledger, draft)
+    except sqlite3.OperationalError:
+        if os.access(ledger.parent, os.W_OK):
+            raise
+        # Even to read, SQLite needs files beside the ledger, and only a running coordinator keeps them there.
+        before = _stamps(ledger)
+        with _draft_in(draft.parent) as copy:
+            for part in before:
+                shutil.copyfile(part, copy.with_name(part.name.replace(ledger.name, copy.name)))
+            if _stamps(ledger) != before:
+                raise InputError(f"{ledger}: changed while it was copied. Back it up again.") from None
+            draft.unlink(missing_ok=True)
+            _vacuum(copy, draft)
+
+
+def _vacuum(ledger: Path, draft: Path) -> None:
+    with closing(sqlite3.connect(f"{ledger.as_uri()}?mode=ro", uri=True, timeout=30)) as source:
+        source.execute("VACUUM INTO ?", (str(draft),))
+
+
+def _stamps(ledger: Path) -> dict[Path, tuple[int, int]]:
+    """The size and time of the ledger, and of its write-ahead log if it has one."""
+    parts = filter(Path.exists, (ledger, Path(f"{ledger}-wal")))
+    return {part: (part.stat().st_size, part.stat().st_mtime_ns) for part in parts}
 
 
 def restore(data: Path, backup: BinaryIO, name: str, log: Path | None) -> tuple[Contents, Path | None]:

@@ -2,10 +2,16 @@ import os
 import shutil
 import sqlite3
 import subprocess
+import tempfile
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
+from riverstow import Options
+from riverstow_coordinator.cli.main import main
+from riverstow_coordinator.ledger.batches import BatchTable
+from riverstow_coordinator.ledger.connection import open_ledger
 from tests.coordinator.stage import RIVERSTOW, riverstow
 from tests.coordinator.test_faults import assert_each_ends_once
 from tests.coordinator.voyages import easy
@@ -114,3 +120,28 @@ def test_a_wrong_path_is_explained_and_nothing_is_made(tmp_path, arguments, mess
     run = riverstow(*arguments.split(), cwd=tmp_path)
     assert (run.returncode, message in run.stderr) == (2, True), run.stderr
     assert names_in(tmp_path) == ["data"]
+
+
+def as_nobody():
+    """Root may write anywhere."""
+    if os.geteuid() == 0:
+        os.setuid(65534)
+    main()
+
+
+@pytest.mark.parametrize("end", ["stopped", "killed"])
+def test_a_ledger_in_a_read_only_folder_is_backed_up_to_its_last_commit(stage, end):
+    live = stage.folder / "ledger.sqlite"
+    with tempfile.TemporaryDirectory() as name, closing(open_ledger(live, durable=False)) as ledger:
+        with ledger:
+            BatchTable(ledger).add(None, Options(), 0, None, None)
+        if end == "stopped":
+            ledger.close()
+        (data := Path(name, "data")).mkdir()
+        for part in filter(Path.exists, (live, Path(f"{live}-wal"))):
+            Path(shutil.copy(part, data)).chmod(0o444)
+        data.chmod(0o555)
+        Path(name).chmod(0o777)
+        arguments = ("backup", "--data", data, Path(name, "backup"))
+        stage.fork("backup", *arguments, main=f"{__name__}:as_nobody").says("1 batch, 1 unfinished")
+        assert dump(Path(name, "backup")) == dump(live)
