@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from riverstow import Options
 from riverstow.fields import counted
+from riverstow.wire.logs import COMPILING
 from riverstow_coordinator.cli.plan_folder import PlanFolder, with_every_warning
 from riverstow_coordinator.cli.plan_options import Inputs
 from riverstow_coordinator.cli.progress import Progress
@@ -15,7 +16,6 @@ from riverstow_coordinator.embedded.processes import Processes
 from riverstow_coordinator.embedded.run import Run
 from riverstow_coordinator.statuses import VoyageStatus
 
-_SLOW_START_SECONDS = 6
 _MOST_LEVELS_SHOWN = 8
 _STOPPING = "Stopping, and keeping the best plans so far."
 
@@ -28,9 +28,18 @@ def run_and_show(
     in_full: bool,
     is_cancelled: Callable[[], bool],
 ) -> None:
+    passed_on: set[str] = set()
+
+    def pass_on_why_it_compiles() -> None:
+        for line in () if folder.counts else processes.worker_output():
+            if line.startswith(COMPILING) and line not in passed_on:
+                passed_on.add(line)
+                progress.notice(line)
+
     def show(engine: Engine) -> None:
         if not progress.is_due:
             return
+        pass_on_why_it_compiles()
         done = folder.counts.total() + len(inputs.refused)
         if is_cancelled():
             progress.notice(_STOPPING)
@@ -41,12 +50,11 @@ def run_and_show(
             heading = f"{done:,} of {total} done, on {workers}"
             progress.show([heading, *running[:_MOST_LEVELS_SHOWN]])
         else:
-            if progress.seconds > _SLOW_START_SECONDS and not folder.counts:
-                progress.notice("Still starting. The first run after an install compiles the search, once.")
             progress.show(["Starting the workers"])
 
     with Progress() as progress:
         for outcome in Run(processes, iter(inputs), options).outcomes(is_cancelled, show):
+            pass_on_why_it_compiles()
             status = VoyageStatus.of_plan(outcome.position, outcome.label, outcome.plan)
             status = with_every_warning(status, outcome.plan)
             file = folder.add(status, outcome.plan)

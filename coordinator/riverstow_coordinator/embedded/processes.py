@@ -65,6 +65,9 @@ class Processes:
                     raise ClusterError(f"The embedded {name} keeps stopping. Its log ends:\n{last_words}")
                 self._running[name] = self._starters[name]()
 
+    def worker_output(self) -> list[str]:
+        return (self.folder / "worker.log").read_text(errors="replace").splitlines()
+
     @property
     def _starters(self) -> dict[str, Callable[[], subprocess.Popen[bytes]]]:
         return {"worker": self._start_worker, "broker": self._start_broker}

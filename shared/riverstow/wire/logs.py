@@ -5,6 +5,9 @@ from collections.abc import Iterable, MutableMapping
 from typing import Any
 from urllib.parse import quote
 
+COMPILING = "The search is compiled"
+"""A worker's messages that begin so are passed on to the user of `riverstow plan`."""
+
 _LIBRARIES = ("celery", "kombu", "uvicorn", "asyncio")
 
 

@@ -1,15 +1,13 @@
-"""How the search's kernels are compiled and cached."""
+"""How the search's kernels are compiled."""
 
-import hashlib
-import os
 from collections.abc import Callable
-from inspect import getfile
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from riverstow_worker.solver.search.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Table = NDArray[Any]
@@ -22,18 +20,6 @@ def record(whole: str = "", real: str = "", **lists: tuple[type, int]) -> np.dty
     fields: list[Any] = [(name, np.int64) for name in whole.split()]
     fields += [(name, np.float64) for name in real.split()]
     return np.dtype(fields + [(name, kind, (length,)) for name, (kind, length) in lists.items()], align=True)
-
-
-def _is_compiled(source: bytes) -> bool:
-    return b"@kernel" in source or b"record(" in source
-
-
-def _cache_folder(function: Callable[..., Any]) -> str:
-    """A folder for this exact source. Numba alone would miss a change to a kernel in another file."""
-    files = [*Path(__file__).parent.glob("*.py"), *Path(getfile(function)).parent.glob("*.py")]
-    sources = b"".join(source for source in map(Path.read_bytes, sorted(files)) if _is_compiled(source))
-    home = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    return str(Path(home, "riverstow", hashlib.sha256(sources).hexdigest()[:16]))
 
 
 # Kernels allocate nothing, so they can do without reference counting, which would dominate their time.
@@ -51,16 +37,12 @@ def subroutine(function: Function) -> Function:
 
 
 def entry_point(function: Function) -> Function:
-    """A kernel that Python calls. Where no cache can be written, it is compiled at each start."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder(function)
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    """A kernel that Python calls. Its code is kept on disk."""
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def is_cached(function: Any) -> bool:
     """Whether an entry point is loaded already, or can be without compiling."""
-    return bool(function.signatures) or any(Path(function.stats.cache_path or os.devnull).glob("*.nbc"))
+    return bool(function.signatures or function._cache.has_code_for_this_processor())
