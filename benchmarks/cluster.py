@@ -2,14 +2,12 @@
 
 import io
 import tempfile
-import timeit
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
-import httpx
 import psutil
 
 from benchmarks.tables import table
@@ -26,23 +24,15 @@ class Night(NamedTuple):
     answered: int
     coordinator_cpu: float
     workers_cpu: float
-    coordinator_mb: float
-    metrics_ms: float
-    status_ms: float
 
 
-def _cpu(program: Program) -> float:
+def cpu_seconds(program: Program) -> float:
     """Of a process and all that it started, those that have ended included."""
     return sum(sum(one.cpu_times()[:4]) for one in [psutil.Process(program.pid), *program.family()])
 
 
-def _call_ms(call: Callable[[], object]) -> float:
-    """The best of twenty means, since so short a time is easily disturbed."""
-    return 1000 * min(timeit.repeat(call, number=50, repeat=20)) / 50
-
-
 @contextmanager
-def _stage() -> Iterator[Stage]:
+def started_stage() -> Iterator[Stage]:
     with (
         tempfile.TemporaryDirectory() as folder,
         redirect_stdout(io.StringIO()),
@@ -54,19 +44,16 @@ def _stage() -> Iterator[Stage]:
 
 def _night(voyages: list[Voyage], slots: int, options: Options = _OPTIONS) -> Night:
     """From the start of submitting to the end of the batch."""
-    with _stage() as stage, httpx.Client(trust_env=False) as http:
+    with started_stage() as stage:
         coordinator, worker = stage.start_coordinator(afresh=True), stage.start_worker(slots)
         worker.says("worker ready")
-        before = _cpu(coordinator), _cpu(worker)
+        before = cpu_seconds(coordinator), cpu_seconds(worker)
         batch = stage.client.wait(stage.client.submit(voyages, options).id, timeout=_MOST_SECONDS)
         return Night(
             (batch.ended_at - batch.submitted_at).total_seconds(),
             sum(batch.counts[status] for status in ("optimal", "feasible", "infeasible")),
-            _cpu(coordinator) - before[0],
-            _cpu(worker) - before[1],
-            psutil.Process(coordinator.pid).memory_info().rss / 1e6,
-            _call_ms(lambda: http.get(f"{stage.url}/metrics").raise_for_status()),
-            _call_ms(lambda: (stage.client.status(), stage.client.batch(batch.id))),
+            cpu_seconds(coordinator) - before[0],
+            cpu_seconds(worker) - before[1],
         )
 
 
@@ -108,23 +95,3 @@ def _on_one_slot_and_two(voyages: list[Voyage], options: Options) -> str:
         f"Two slots are {nights[1].seconds / nights[2].seconds:.2f} times as fast as one. "
         f"One coordinator core feeds {nights[2].workers_cpu / nights[2].coordinator_cpu:.0f} worker cores.\n"
     )
-
-
-def scale(arguments: Namespace) -> str:
-    rows = []
-    for count in (1000, 10_000):
-        night = _night([generate_voyage("S1P2R1W1", seed=arguments.seed + n) for n in range(count)], 2)
-        per_voyage = f"{1000 * night.coordinator_cpu / count:.2f}"
-        delays = f"{night.metrics_ms:.2f}", f"{night.status_ms:.2f}"
-        rows.append(
-            [
-                count,
-                night.answered,
-                f"{night.seconds:.0f}",
-                per_voyage,
-                f"{night.coordinator_mb:.0f}",
-                *delays,
-            ]
-        )
-    header = ["Voyages", "Plan or proof", "Wall s", "Coordinator CPU ms a voyage", "Its memory MB"]
-    return table([*header, "`/metrics` ms", "Status ms"], rows)

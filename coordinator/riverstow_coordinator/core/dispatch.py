@@ -14,6 +14,8 @@ from riverstow_coordinator.ledger.voyages import Rank
 _QUEUED_PER_SLOT_IF_QUICK, _QUEUED_PER_SLOT_IF_SLOW = 16, 4
 _QUICK_SECONDS = 0.25
 _LONGEST_PAUSE_SECONDS = 0.15
+_TASKS_AT_ONCE = 128
+"""A status waits for the turn to end, so a large window is filled in several."""
 
 # Within a rank: finish what is open, then open more, and only then run a voyage's levels side by side.
 _FOLLOW_UP, _NEW_VOYAGE, _SIDE_BY_SIDE = range(3)
@@ -29,7 +31,7 @@ def dispatch(jobs: Jobs, slots: int, silence: float) -> list[Task]:
     if choices and queued and choices[0][0] < next(reversed(queued.values())).job.rank:
         jobs.wants_recall = True
     deadlines = None
-    window = _window(jobs, slots)
+    window = min(_window(jobs, slots), len(queued) + _TASKS_AT_ONCE)
     first_looks = (
         [job for job in jobs.open.values() if rounds.wants_any_plan(job)] if len(queued) < window else []
     )
