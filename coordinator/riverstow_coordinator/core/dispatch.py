@@ -13,7 +13,7 @@ from riverstow_coordinator.ledger.voyages import Rank
 # a shallow queue, or a voyage's other levels would wait for minutes behind the leaders of later voyages.
 _QUEUED_PER_SLOT_IF_QUICK, _QUEUED_PER_SLOT_IF_SLOW = 16, 4
 _QUICK_SECONDS = 0.25
-_LONGEST_PAUSE_SECONDS = 0.15
+_LONGEST_PAUSE_SECONDS, _LONGEST_PAUSE_IF_UNHURRIED_SECONDS = 0.15, 0.5
 _TASKS_AT_ONCE = 128
 """A status waits for the turn to end, so a large window is filled in several."""
 
@@ -38,6 +38,8 @@ def dispatch(jobs: Jobs, slots: int, silence: float) -> list[Task]:
     while choices and not jobs.wants_recall and len(queued) < window:
         rank, kind, voyage_id = heappop(choices)
         if rank.round >= rounds.POLISH and any(rounds.may_go_finer_first(job, rank) for job in first_looks):
+            break
+        if kind == _SIDE_BY_SIDE and len(queued) >= max(slots, 1) * _QUEUED_PER_SLOT_IF_SLOW:
             break
         job = jobs.open_voyage(voyage_id) if kind == _NEW_VOYAGE else jobs.open[voyage_id]
         if kind == _NEW_VOYAGE and rounds.wants_any_plan(job):
@@ -66,16 +68,22 @@ def time_in_hand(jobs: Jobs, slots: int) -> float:
     others may take no time at all, and not those that a slot may have started on without a word.
     """
     queued = jobs.attempts.queued.values()
-    if not slots or len(queued) < _window(jobs, slots):
+    if not slots or len(queued) < min(_window(jobs, slots), slots * _QUEUED_PER_SLOT_IF_SLOW + 1):
         return 0.0
     spare = sum(not attempt.job.findings.winner for attempt in queued) / slots - 1
-    return min(_LONGEST_PAUSE_SECONDS, max(0.0, spare * jobs.attempts.typical_lead_seconds / 3))
+    # No deadline has to be kept, and urgent work would not have to wait for a slot.
+    is_unhurried = _is_quick(jobs) and all(job.rank.due == inf for job in jobs.open.values())
+    longest = _LONGEST_PAUSE_IF_UNHURRIED_SECONDS if is_unhurried else _LONGEST_PAUSE_SECONDS
+    return min(longest, max(0.0, spare * jobs.attempts.typical_lead_seconds / 3))
+
+
+def _is_quick(jobs: Jobs) -> bool:
+    return jobs.attempts.typical_lead_seconds < _QUICK_SECONDS
 
 
 def _window(jobs: Jobs, slots: int) -> int:
     """Voyages that wait for the verifier count against it, so workers cannot run far ahead of the pool."""
-    is_quick = jobs.attempts.typical_lead_seconds < _QUICK_SECONDS
-    per_slot = _QUEUED_PER_SLOT_IF_QUICK if is_quick else _QUEUED_PER_SLOT_IF_SLOW
+    per_slot = _QUEUED_PER_SLOT_IF_QUICK if _is_quick(jobs) else _QUEUED_PER_SLOT_IF_SLOW
     return max(slots, 1) * per_slot - jobs.with_verifiers
 
 

@@ -135,9 +135,7 @@ class Jobs:
         while self.changed:
             job = self.changed.pop()
             findings = job.findings
-            for number, level in findings.levels.items():
-                if not level.settled and number not in job.in_flight and (verdict := findings.verdict(level)):
-                    self.settle(job, level, verdict)
+            self._settle_what_is_decided(job)
             if findings.winner and rounds.wants_any_plan(job):
                 self.stop(job, None)
                 self.changed.discard(job)
@@ -160,6 +158,17 @@ class Jobs:
             status, gzipped = self._closing.pop(job).result()
             self.voyages.keep_plan(job.id, gzipped)
             self._end(job, status)
+
+    def _settle_what_is_decided(self, job: Job) -> None:
+        """Beside the leading level's plan, TEU alone rule out most others, which then need no task."""
+        findings = job.findings
+        for level, result in zip(findings.levels.values(), findings.results(), strict=True):
+            if level.settled or result.level in job.in_flight:
+                continue
+            if findings.winner and level is not findings.winner and findings.cannot_win(Level(result=result)):
+                level.result = result
+            if verdict := findings.verdict(level):
+                self.settle(job, level, verdict)
 
     def _close(self, job: Job, levels: bytes) -> None:
         self.voyages.save(job.id, job.progress(), levels, True, job.rank.round)

@@ -4,7 +4,7 @@ from riverstow import Options, verify
 from riverstow.wire.messages import as_ratio
 from riverstow_coordinator.core.level_order import likeliest_first
 from tests.coordinator.stage import until
-from tests.coordinator.voyages import dangerous, easy, solved, unproven
+from tests.coordinator.voyages import answer_to, dangerous, easy, solved, unproven
 
 
 def many(count):
@@ -23,10 +23,21 @@ def test_while_voyages_wait_only_a_short_window_of_leading_levels_is_queued(rig)
 
 
 def test_the_other_levels_follow_with_the_leaders_objective(rig):
-    rig.submit(*many(100))
-    rig.report(rig.take(), solved(4))
+    rig.submit(*many(100), options=Options(objective="capacity"))
+    rig.report(leader := rig.take(), result := answer_to(leader))
     follower = rig.queued()[-1]
-    assert (follower.label, follower.best) == ("night-0", as_ratio(solved(4).objective))
+    assert (follower.label, follower.best) == ("night-0", as_ratio(result.objective))
+
+
+def test_levels_that_teu_alone_rule_out_get_no_task_and_keep_that_bound(rig):
+    batch = rig.submit(*many(100))
+    rig.report(rig.take(), solved(4))
+    plan = rig.plan(batch)
+    assert (plan.status, verify(plan)) == ("optimal", [])
+    assert [(one.status, one.bound, one.worker) for one in plan.levels[:3]] == [
+        ("dominated", bound, None) for bound in (0.375, 0.1875, 0.125)
+    ]
+    assert all(one.bound <= solved(one.level).objective for one in plan.levels[:3])
 
 
 def test_the_window_deepens_when_levels_prove_quick(rig):
@@ -52,7 +63,7 @@ def test_an_urgent_voyage_overtakes_even_the_tasks_already_on_redis(rig):
         task = rig.take()
         sent[task.label, task.level] += 1
         rig.report(task, solved(task.level))
-    assert (len(sent), set(sent.values())) == (84, {1})
+    assert (len({label for label, _ in sent}), set(sent.values())) == (21, {1})
     assert rig.service.batch(night).counts["optimal"] == 20
 
 

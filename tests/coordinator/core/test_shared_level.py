@@ -21,7 +21,7 @@ def work_off(rig):
 def test_it_is_queued_only_for_the_voyage_that_needs_it(rig):
     batch = rig.submit(easy(), crowded())
     taken = work_off(rig)
-    assert sorted(task.level for task in taken if task.label == "easy") == [1, 2, 3, 4]
+    assert max(task.level for task in taken if task.label == "easy") == 4
     plan = rig.plan(batch, 1)
     assert [(one.status, one.shared) for one in plan.levels] == [("infeasible", False), ("optimal", True)]
     assert (plan.status, verify(plan), rig.metric("level_wins_total", level="2")) == ("optimal", [], 1)
@@ -80,6 +80,7 @@ def test_a_finer_level_is_sent_the_best_plan_as_its_start(rig):
     rig.submit(easy())
     tasks = {task.level: task for task in iter(lambda: rig.queued() and rig.take(), [])}
     rig.report(tasks[3], solved(3))
-    for level in (4, 2):
-        rig.report(tasks[level], ending="returned")
-    assert {task.level: task.start for task in rig.queued()} == {4: solved(3).placements, 2: None}
+    rig.report(tasks[4], ending="returned")
+    assert {task.level: task.start for task in rig.queued()} == {4: solved(3).placements}
+    with rig.engine.reading() as jobs:
+        assert [job.findings.start_for(2) for job in jobs.open.values()] == [None]
