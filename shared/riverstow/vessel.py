@@ -10,6 +10,7 @@ from riverstow.errors import InputError
 from riverstow.fields import Flag, Name, Record, SignedTonnes, Tonnes, kilograms, optional
 from riverstow.hull import Hull
 from riverstow.limits import MAX_BAYS, MAX_BOX_TONNES, MAX_ROWS, MAX_TANKS, MAX_TIERS
+from riverstow.own_bays import own_bay_problems, own_bays
 from riverstow.slots import Slot, bay_numbers, row_numbers
 from riverstow.stability_book import Stability, Tank
 
@@ -134,11 +135,7 @@ class Vessel(Record):
     @cached_property
     def own_bays(self) -> dict[int, int]:
         """The ship's own number for each of the grid's bays, of 20 and of 40 ft. Empty if it has none."""
-        numbers: dict[int, int] = {}
-        for bay, own in zip(bay_numbers(self.bays), self.bay_numbers, strict=False):
-            lone = [half for half in (bay - 1, bay + 1) if half in self.half_bays]
-            numbers |= {bay: own, lone[0]: own} if lone else {bay - 1: own - 1, bay: own, bay + 1: own + 1}
-        return numbers
+        return own_bays(self.bay_numbers, self.half_bays)
 
     def own_bay(self, bay: int) -> int:
         """A bay of the grid as the ship's crew numbers it."""
@@ -203,7 +200,7 @@ class Vessel(Record):
         yield from self._book_problems()
         yield from self._tank_problems()
         yield from self._bay_problems()
-        yield from self._own_bay_problems()
+        yield from own_bay_problems(self.bay_numbers, self.bays, self.half_bays)
         yield from self._deck_problems()
         bays, rows = bay_numbers(self.bays), row_numbers(self.rows)
         seen = set()
@@ -245,22 +242,6 @@ class Vessel(Record):
                     yield f"tanks[{index}].{key}: a ship with a hull needs it, for trim and list."
             if self.hull and 2 * abs(tank.x_m or 0) > self.hull.length_m:
                 yield f"tanks[{index}].x_m: {tank.x_m:g} is outside the hull. Measure it from midships."
-
-    def _own_bay_problems(self) -> Iterator[str]:
-        if self.bay_numbers and len(self.bay_numbers) != self.bays:
-            yield f"bay_numbers: {len(self.bay_numbers)} are given for {self.bays} bays. Give one for each."
-            return
-        last = 0
-        for index, (bay, own) in enumerate(zip(bay_numbers(self.bays), self.bay_numbers, strict=False)):
-            is_lone = bay - 1 in self.half_bays or bay + 1 in self.half_bays
-            place = f"bay_numbers[{index}]: {own}"
-            if is_lone and own % 2 == 0:
-                yield f"{place} is even, but half_bays makes this a lone 20 ft bay. Give it an odd number."
-            elif own % 2 and not is_lone:
-                yield f"{place} is odd, as a lone 20 ft bay is. Add {bay - 1} to half_bays, or make it even."
-            elif own - (not is_lone) <= last:
-                yield f"{place} does not come after bay {last}. Number the bays from the bow."
-            last = own + (not is_lone)
 
     def _bay_problems(self) -> Iterator[str]:
         bays = bay_numbers(self.bays)
