@@ -7,7 +7,18 @@ from typing import Annotated
 import typer
 
 from riverstow import InputError
-from riverstow_coordinator.cli import backups, batches, cargo, check, files, orders, outputs, plan, service
+from riverstow_coordinator.cli import (
+    backups,
+    batches,
+    cargo,
+    check,
+    desk,
+    files,
+    orders,
+    outputs,
+    plan,
+    service,
+)
 from riverstow_coordinator.cli.terminal import complain
 from riverstow_coordinator.errors import ClusterError
 
@@ -18,7 +29,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for commands in (plan, orders, check, files, cargo, outputs, service, backups, batches):
+for commands in (desk, plan, orders, check, files, cargo, outputs, service, backups, batches):
     app.add_typer(commands.app)
 
 

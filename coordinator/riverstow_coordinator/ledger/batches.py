@@ -64,9 +64,11 @@ class BatchTable:
         return [row[0] for row in rows]
 
     def ended_before(self, moment: float) -> Row | None:
-        """The one that ended first."""
+        """The one that ended first, of those whose plan no draft at the desk has still to take."""
         row: Row | None = self._sql(
-            "SELECT number, id FROM batches WHERE ended_at < ? ORDER BY ended_at LIMIT 1", (moment,)
+            "SELECT number, id FROM batches WHERE ended_at < ? "
+            "AND NOT EXISTS (SELECT 1 FROM documents WHERE batch = batches.id) ORDER BY ended_at LIMIT 1",
+            (moment,),
         ).fetchone()
         return row
 

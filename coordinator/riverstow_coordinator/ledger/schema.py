@@ -143,6 +143,28 @@ ALTER TABLE batches ADD restows INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE voyages ADD restows INTEGER NOT NULL DEFAULT 0;
 -- What the coordinator's loop needs to know of the voyage, packed. NULL in rows of an older format.
 ALTER TABLE inputs ADD outline BLOB;
+
+-- The desk's ships, drafts and list layouts, as JSON.
+CREATE TABLE documents (
+    kind TEXT NOT NULL,
+    id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    revision INTEGER NOT NULL,
+    saved_at REAL NOT NULL,
+    writer TEXT,
+    -- The id of the batch that a draft waits for.
+    batch TEXT,
+    body TEXT NOT NULL,
+    PRIMARY KEY (kind, id)
+);
+CREATE INDEX awaited_batches ON documents (batch) WHERE batch IS NOT NULL;
+CREATE TABLE files (id TEXT PRIMARY KEY, stored_at REAL NOT NULL, gzipped BLOB NOT NULL);
+CREATE TABLE draft_files (
+    draft TEXT NOT NULL,
+    file TEXT NOT NULL REFERENCES files,
+    PRIMARY KEY (draft, file)
+);
+CREATE INDEX held_files ON draft_files (file);
 """
 
 UPGRADES = {

@@ -1,15 +1,14 @@
 """The HTTP API."""
 
 import gzip
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
+from fastapi import APIRouter, Header, Path, Query, Request, Response
 from pydantic import BaseModel
 
 from riverstow import Plan
-from riverstow.files.json_file import parse_json
-from riverstow.validation import validated
 from riverstow_coordinator.service.batch_service import BatchService
+from riverstow_coordinator.service.bodies import Body, takes
 from riverstow_coordinator.service.metrics import Gauges
 from riverstow_coordinator.service.submissions import MoreVoyages, NewBatch
 from riverstow_coordinator.statuses import BatchPage, BatchStatus, ClusterStatus, VoyagePage
@@ -21,12 +20,6 @@ class Problems(BaseModel):
     problems: list[str]
 
 
-async def _body(request: Request) -> bytes:
-    return await request.body()
-
-
-# Bodies are read as files are, off the event loop and with the same errors, so FastAPI is only told of them.
-Body = Annotated[bytes, Depends(_body)]
 BODY_MODELS = (NewBatch, MoreVoyages)
 
 Offset = Annotated[int, Query(ge=0, le=10**9)]
@@ -34,13 +27,8 @@ Limit = Annotated[int, Query(ge=1, le=1000)]
 Position = Annotated[int, Path(ge=0, le=10**9)]
 
 
-def _takes(model: type[BaseModel]) -> dict[str, Any]:
-    schema = {"$ref": f"#/components/schemas/{model.__name__}"}
-    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}
-
-
 def api_routes(service: BatchService, gauges: Gauges) -> APIRouter:
-    api = APIRouter(prefix="/api/v1", responses={"4XX": {"model": Problems, "description": "Refused"}})
+    api = APIRouter()
 
     @api.get("/status")
     def get_status() -> ClusterStatus:
@@ -50,21 +38,21 @@ def api_routes(service: BatchService, gauges: Gauges) -> APIRouter:
     @api.post(
         "/batches",
         status_code=201,
-        openapi_extra=_takes(NewBatch),
+        openapi_extra=takes(NewBatch),
         responses={200: {"model": BatchStatus, "description": "The batch that the key already stands for"}},
     )
     def submit_batch(
         body: Body, response: Response, idempotency_key: Annotated[str | None, Header(max_length=600)] = None
     ) -> BatchStatus:
         """With an Idempotency-Key, a repeated request returns the first one's batch and adds nothing."""
-        batch, is_new = service.submit(validated(NewBatch, parse_json(body)), idempotency_key or None)
+        batch, is_new = service.submit(body, idempotency_key or None)
         response.status_code = 201 if is_new else 200
         return batch
 
-    @api.post("/batches/{batch}/voyages", openapi_extra=_takes(MoreVoyages))
+    @api.post("/batches/{batch}/voyages", openapi_extra=takes(MoreVoyages))
     def add_voyages(batch: str, body: Body) -> BatchStatus:
         """Continues a batch that was submitted with `complete` false. Repeating it is harmless."""
-        return service.add(batch, validated(MoreVoyages, parse_json(body)))
+        return service.add(batch, body)
 
     @api.get("/batches")
     def list_batches(

@@ -12,8 +12,11 @@ from pydantic.json_schema import models_json_schema
 from starlette.exceptions import HTTPException
 
 from riverstow import InputError
-from riverstow_coordinator.service.api import BODY_MODELS, api_routes
+from riverstow_coordinator.service.api import BODY_MODELS, Problems, api_routes
 from riverstow_coordinator.service.batch_service import BatchService, ConflictError, NotFoundError
+from riverstow_coordinator.service.desk import routes, store_routes
+from riverstow_coordinator.service.desk.page import desk_page
+from riverstow_coordinator.service.desk.store import Store
 from riverstow_coordinator.service.guard import OPEN_PATHS, Guard, refusal
 from riverstow_coordinator.service.metrics import Gauges
 from riverstow_coordinator.service.pages import page_routes
@@ -28,7 +31,8 @@ class _Application(FastAPI):
         document = super().openapi()
         components = document["components"]
         if "securitySchemes" not in components:
-            bodies = [(model, "validation") for model in BODY_MODELS]
+            models = (*BODY_MODELS, *routes.BODY_MODELS, *store_routes.BODY_MODELS)
+            bodies = [(model, "validation") for model in models]
             _, schemas = models_json_schema(bodies, ref_template="#/components/schemas/{model}")  # type: ignore[arg-type]
             components["schemas"] |= schemas["$defs"]
             components["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
@@ -38,7 +42,9 @@ class _Application(FastAPI):
         return document
 
 
-def application(service: BatchService, gauges: Gauges, token: str | None, max_request_bytes: int) -> FastAPI:
+def application(
+    service: BatchService, store: Store, gauges: Gauges, token: str | None, max_request_bytes: int
+) -> FastAPI:
     # FastAPI's own documentation pages would load scripts from the internet.
     app = _Application(
         title="Riverstow",
@@ -50,7 +56,10 @@ def application(service: BatchService, gauges: Gauges, token: str | None, max_re
     app.add_middleware(Guard, token=token, max_bytes=max_request_bytes)
     for kind in (InputError, RequestValidationError, HTTPException, sqlite3.OperationalError):
         app.add_exception_handler(kind, _refused)
-    app.include_router(api_routes(service, gauges))
+    refused: dict[int | str, dict[str, Any]] = {"4XX": {"model": Problems, "description": "Refused"}}
+    for api in (api_routes(service, gauges), routes.desk_routes(store), store_routes.store_routes(store)):
+        app.include_router(api, prefix="/api/v1", responses=refused)
+    app.include_router(desk_page())
     app.include_router(page_routes(service, gauges))
 
     @app.get("/healthz")

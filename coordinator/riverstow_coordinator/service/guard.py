@@ -67,11 +67,11 @@ class Guard:
 
 
 def _offered_token(headers: Headers, only_reads: bool) -> bytes:
-    """A browser repeats a password for any site that asks it to, so a password can only read."""
+    """A browser repeats a password for any site that asks, so only our own page may write with one."""
     scheme, _, credentials = headers.get("authorization", "").partition(" ")
     if scheme.lower() == "bearer":
         return credentials.strip().encode("latin-1")
-    if scheme.lower() == "basic" and only_reads:
+    if scheme.lower() == "basic" and (only_reads or _is_from_our_page(headers)):
         with suppress(ValueError):
             return b64decode(credentials).partition(b":")[2]
     return b""
@@ -83,4 +83,14 @@ def _is_from_this_machine(headers: Headers, only_reads: bool) -> bool:
         host = urlsplit(f"//{headers.get('host', 'localhost')}").hostname or ""
     except ValueError:
         return False
-    return is_loopback(host) and (only_reads or "origin" not in headers)
+    return is_loopback(host) and (only_reads or "origin" not in headers or _is_from_our_page(headers))
+
+
+def _is_from_our_page(headers: Headers) -> bool:
+    """No page can set these headers. Browsers send the first only to HTTPS and loopback.
+
+    It also holds behind a proxy that rewrites Host.
+    """
+    if site := headers.get("sec-fetch-site"):
+        return site == "same-origin"
+    return headers.get("origin", "").partition("://")[2] == headers.get("host")

@@ -21,6 +21,7 @@ from riverstow_coordinator.ledger.connection import open_ledger
 from riverstow_coordinator.ledger.data_folder import FILE_NAME, claim_data
 from riverstow_coordinator.service.app import application
 from riverstow_coordinator.service.batch_service import BatchService
+from riverstow_coordinator.service.desk.store import Store
 from riverstow_coordinator.service.exclusive import claim_port, claim_queue
 from riverstow_coordinator.service.metrics import Gauges, Tallies
 from riverstow_coordinator.service.storage import Storage
@@ -44,8 +45,10 @@ class Settings:
     verifiers: int = 2
 
 
-def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
-    """Workers carry on while it is stopped, and their reports wait on Redis."""
+def serve(
+    settings: Settings, is_stopping: Callable[[], bool], on_ready: Callable[[str], object] | None = None
+) -> None:
+    """Workers carry on while it is stopped, and their reports wait on Redis. `on_ready` gets the URL."""
     with ExitStack() as stack:
         listener = stack.enter_context(claim_port(settings.host, settings.port, settings.token))
         stack.enter_context(claim_data(settings.data))
@@ -63,7 +66,8 @@ def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
             storage = Storage(engine, ledger, file, settings.retention_days)
             storage.step(wait=False)
             gauges = Gauges(engine, tallies, storage)
-            app = application(BatchService(engine), gauges, settings.token, settings.max_request_bytes)
+            service, store = BatchService(engine), Store(engine, ledger)
+            app = application(service, store, gauges, settings.token, settings.max_request_bytes)
             web = uvicorn.Server(
                 uvicorn.Config(
                     app, log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=3
@@ -77,6 +81,8 @@ def serve(settings: Settings, is_stopping: Callable[[], bool]) -> None:
             stack.callback(setattr, web, "should_exit", True)
             collect_seldom()
             log.info("coordinator ready", extra={"url": url, "broker": settings.broker})
+            if on_ready:
+                on_ready(url)
             while not is_stopping():
                 storage.step()
                 if not thread.is_alive():

@@ -118,18 +118,20 @@ def test_the_answers_match_the_openapi_document(service, http):
     document = http.get("/openapi.json").json()
     batch = service.client.submit([easy(), overfull()], deadline=datetime.now() + timedelta(hours=1)).id
     service.client.wait(batch, timeout=200)
+    ship = http.post("/api/v1/ships", json=as_json(easy().vessel)).json()["id"]
+    http.put(f"/api/v1/drafts/{ship}", json={"name": "draft", "revision": 0, "document": {}})
     checked = []
     for path, methods in document["paths"].items():
-        if path.startswith("/api") and "get" in methods:
+        if path.startswith("/api") and "get" in methods and "/files/" not in path:
             schema = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
-            answer = http.get(path.format(batch=batch, position=0)).raise_for_status().json()
+            answer = http.get(path.format(batch=batch, position=0, id=ship)).raise_for_status().json()
             jsonschema.validate(answer, schema | {"components": document["components"]})
             checked.append(path)
     body = document["paths"]["/api/v1/batches"]["post"]["requestBody"]["content"]["application/json"][
         "schema"
     ]
     jsonschema.validate({"voyages": [as_json(easy())]}, body | {"components": document["components"]})
-    assert len(checked) == 5
+    assert len(checked) == 11
     page = http.get(f"/api/v1/batches/{batch}/voyages?offset=1&limit=1").json()
     assert (page["total"], [one["status"] for one in page["items"]]) == (2, ["infeasible"])
     assert http.get(f"/api/v1/batches/{batch}/voyages/2/plan").status_code == 404

@@ -1,0 +1,106 @@
+"""Drawing for the desk with the report's templates, and a few of its own in the same style."""
+
+from bisect import bisect_right
+from functools import cache
+from typing import Annotated, Literal
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader
+from markupsafe import Markup
+from pydantic import Field, StrictInt
+
+from riverstow import Plan, Vessel
+from riverstow.cargo import Box
+from riverstow.export.loading_order import Lift
+from riverstow.fields import Record
+from riverstow.limits import MAX_PORTS
+from riverstow.report import page as report
+from riverstow.report.calls import Call
+from riverstow.report.port_keys import port_keys
+from riverstow.slots import Slot, bay_numbers, row_numbers
+from riverstow_coordinator.service.desk.lengthwise import row_profiles, tier_plans
+
+WEIGHT_BANDS_T = (5, 12, 18, 24)
+KINDS = {
+    "dangerous": "dangerous goods",
+    "reefer": "reefer",
+    "special": "top only or over height",
+    "empty": "empty",
+    "long": "other 40 or 45 ft",
+    "short": "other 20 ft",
+}
+
+
+class View(Record):
+    """What to draw of a stowage."""
+
+    view: Literal["bays", "top", "side", "stacks", "stability", "changes"] = "bays"
+    leg: Annotated[StrictInt, Field(ge=0)] = 0
+
+
+class Handles:
+    """The attributes by which the page picks and colours boxes and free slots."""
+
+    def __init__(self, vessel: Vessel) -> None:
+        self._vessel = vessel
+
+    def box(self, lift: Lift) -> Markup:
+        return Markup(f' data-slot="{lift.stowed.slot}" role="button"{_looks(lift.stowed.box)}')
+
+    def tail(self, lift: Lift) -> Markup:
+        return Markup(f' data-tail="{lift.stowed.slot}"{_looks(lift.stowed.box)}')
+
+    def free(self, slot: Slot) -> Markup:
+        name = self._vessel.slot_with_own_bay(str(slot))
+        return Markup(f' data-slot="{slot}" role="button" aria-label="{name}, free"')
+
+
+def _looks(box: Box) -> str:
+    facts = box.is_dangerous, box.reefer, box.bears_nothing, box.empty, box.teu > 1, True
+    kind = next(kind for kind, holds in zip(KINDS, facts, strict=True) if holds)
+    return f' data-kind="{kind}" data-weight="{bisect_right(WEIGHT_BANDS_T, box.weight_t)}"'
+
+
+def drawn(plan: Plan, call: Call, view: View) -> str:
+    voyage = plan.voyage
+    return (
+        _templates()
+        .get_template("desk_departure.html")
+        .render(
+            view=view.view,
+            plan=plan,
+            voyage=voyage,
+            vessel=voyage.vessel,
+            call=call,
+            departure=call.departure,
+            violations=(),
+            draws_slots=True,
+            changed=report.changed_boxes(plan),
+            dangerous=call.dangerous,
+            keys=port_keys(voyage.ports),
+            handles=Handles(voyage.vessel),
+        )
+    )
+
+
+def drawn_ship(vessel: Vessel) -> str:
+    template = _templates().get_template("desk_ship.html")
+    return template.render(vessel=vessel, bays=bay_numbers(vessel.bays), rows=row_numbers(vessel.rows)[::-1])
+
+
+def report_styles() -> str:
+    """The report's styles, for whatever lies within an element of the class `drawn`."""
+    keys = port_keys([str(call) for call in range(MAX_PORTS)]).values()
+    colours = "".join(f".p{key.number} {{ --colour: {key.colour}; --tint: {key.tint}; }}\n" for key in keys)
+    return (
+        f"@layer report {{ .drawn {{\n{_templates().get_template('report.css').render()}\n}}\n{colours}}}\n"
+    )
+
+
+@cache
+def _templates() -> Environment:
+    shared = report.templates()
+    assert shared.loader
+    templates = shared.overlay(loader=ChoiceLoader([PackageLoader(__package__), shared.loader]))
+    own = {"row_profiles": row_profiles, "tier_plans": tier_plans, "bands": WEIGHT_BANDS_T, "kinds": KINDS}
+    templates.globals = shared.globals | own
+    return templates

@@ -1,0 +1,57 @@
+"""Serving the desk's page, with its modules and styles."""
+
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import RedirectResponse
+from starlette.exceptions import HTTPException
+
+from riverstow_coordinator.service.desk.drawing import report_styles
+
+_STATIC = Path(__file__).with_name("static")
+_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+        "require-trusted-types-for 'script'; trusted-types drawing"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Cache-Control": "no-cache",
+}
+
+
+@cache
+def _files() -> dict[str, bytes]:
+    """All that can be served. A request picks among these, and never names a path."""
+    found = (path for path in _STATIC.rglob("*") if path.suffix in _TYPES)
+    own = {path.relative_to(_STATIC).as_posix(): path.read_bytes() for path in found}
+    return own | {"styles/report.css": report_styles().encode()}
+
+
+def _served(name: str, request: Request) -> Response:
+    if (content := _files().get(name)) is None:
+        raise HTTPException(404, "the desk has no such file.")
+    headers = _HEADERS | {"ETag": f'"{sha256(content).hexdigest()[:16]}"'}
+    if request.headers.get("if-none-match") == headers["ETag"]:
+        return Response(status_code=304, headers=headers)
+    return Response(content, media_type=_TYPES[Path(name).suffix], headers=headers)
+
+
+def desk_page() -> APIRouter:
+    page = APIRouter(include_in_schema=False)
+
+    @page.get("/desk")
+    def get_desk(request: Request) -> Response:
+        return _served("index.html", request)
+
+    @page.get("/desk/{name:path}")
+    def get_desk_file(name: str, request: Request) -> Response:
+        return _served(name, request) if name else RedirectResponse("../desk")
+
+    return page

@@ -1,0 +1,152 @@
+/** A list as it was understood, with the controls that correct it. */
+
+import { problemsOf } from "../api.js";
+import { button, fill, h } from "../dom.js";
+import { ownName, readList, remember } from "../state/lists.js";
+import { form, labelled, whenSettled } from "../widgets/fields.js";
+import { actions, listed, notice } from "../widgets/notices.js";
+import { counted, tonnes } from "../wording.js";
+import { listRows } from "./list-rows.js";
+
+/** @typedef {import("../types").Source} Source */
+/** @typedef {import("../types").Reading} Reading */
+/** @typedef {import("../types").Column} Column */
+
+const AS_FOUND = /** @type {[undefined, string]} */ ([undefined, "as the list shows"]);
+/** @type {import("../widgets/fields.js").Field[]} */
+const SETTINGS = [
+  {
+    key: "weight_unit",
+    label: "Weights are in",
+    choices: [AS_FOUND, ["kg", "kilograms"], ["t", "tonnes"], ["lb", "pounds"]],
+  },
+  {
+    key: "weight_per",
+    label: "A weight is of",
+    choices: [AS_FOUND, ["box", "one box"], ["row", "the whole row"]],
+  },
+  { key: "decimal_mark", label: "Decimal mark", choices: [AS_FOUND, [".", "point"], [",", "comma"]] },
+  { key: "load_port", label: "Load port, if none is given", type: "text" },
+  { key: "sheets", label: "Sheet", type: "text", hint: "as found" },
+  { key: "size_codes", label: "Size codes", type: "pairs", hint: "45GP=45G1; …" },
+  { key: "box_weights", label: "Box weights", type: "pairs", hint: "20=14; 40HC=21.5" },
+  { key: "encoding", label: "Text encoding", type: "text", hint: "as found" },
+];
+
+/**
+ * @param {Source} source
+ * @param {() => void} changed
+ * @param {() => void} remove
+ */
+export function listEditor(source, changed, remove) {
+  const [summary, settings, ports, rows] = [h("div"), h("div"), h("div"), h("div")];
+  let isCorrected = false;
+  const read = whenSettled(async (isLatest) => {
+    try {
+      const reading = await readList(source);
+      if (!isLatest()) return;
+      fill(summary, verdict(source, reading));
+      fill(ports, portNames(source, renamed));
+      fill(rows, listRows(reading, setMeaning));
+      if (isCorrected) await renamed();
+    } catch (error) {
+      if (isLatest())
+        fill(summary, notice("bad", "These corrections cannot be used.", listed(problemsOf(error))));
+    }
+  });
+  const corrected = () => {
+    isCorrected = true;
+    changed();
+    read();
+  };
+  const renamed = () => {
+    changed();
+    return remember(source);
+  };
+  /** @type {import("./list-rows.js").SetMeaning} */
+  const setMeaning = (column, meaning, fellows) => {
+    source.settings.columns = withMeaning(source.settings.columns ?? {}, column, meaning, fellows);
+    corrected();
+  };
+  const forget = () => {
+    Object.assign(source, { settings: {}, ports: {}, remembered: false });
+    showSettings();
+    corrected();
+  };
+  const showSettings = () => fill(settings, form(source.settings, SETTINGS, corrected));
+  showSettings();
+  read(0);
+  return [
+    summary,
+    ports,
+    h("details", {}, h("summary", {}, "Units and other corrections"), settings),
+    rows,
+    actions(
+      button("Forget the corrections", forget, { class: "quiet" }),
+      button("Remove this list", remove, { class: "quiet" }),
+    ),
+  ];
+}
+
+/**
+ * @param {Source} source
+ * @param {Reading} reading
+ */
+function verdict(source, { cargo, problems, remarks, account }) {
+  const sum = (/** @type {(box: import("../types").Box) => number} */ each) =>
+    cargo.reduce((total, box) => total + (box.count ?? 1) * each(box), 0);
+  const totals = [
+    counted(
+      sum(() => 1),
+      "box",
+    ),
+    `${sum((box) => (box.length_ft > 20 ? 2 : 1)).toLocaleString("en")} TEU`,
+    tonnes(sum((box) => box.weight_t)),
+  ];
+  const warnings = remarks.warnings.map((remark) => remark.text);
+  const remembered =
+    source.remembered && h("p", {}, "Your corrections to an earlier list of this layout were applied.");
+  const how = h("details", {}, h("summary", {}, "How it was read"), listed(account.summary));
+  return [
+    problems.length
+      ? notice("bad", `${source.name} cannot be planned yet.`, listed(problems), remembered)
+      : notice("good", `${source.name}: ${totals.join(", ")}.`, remembered, how),
+    warnings.length > 0 && notice("warning", counted(warnings.length, "warning"), listed(warnings)),
+  ];
+}
+
+/**
+ * @param {Source} source
+ * @param {() => unknown} renamed
+ */
+function portNames(source, renamed) {
+  const settled = whenSettled(renamed, 0);
+  const fields = source.calls.map((port) =>
+    labelled({ key: port, label: `“${port}” is`, type: "text" }, ownName(source, port), (name) => {
+      const { [port]: former, ...others } = source.ports;
+      source.ports = name && name !== port ? { ...others, [port]: name } : others;
+      settled();
+    }),
+  );
+  return fields.length > 0 && [h("h3", {}, "Ports in the list"), h("div", { class: "fields" }, fields)];
+}
+
+/**
+ * The `columns` setting in which this column has another meaning, or none that the planner gives.
+ * @param {Record<string, string>} columns
+ * @param {Column} column
+ * @param {string | undefined} meaning
+ * @param {Column[]} fellows the other columns that keep this meaning too
+ */
+function withMeaning(columns, { name }, meaning, fellows) {
+  const names = new Map(
+    Object.entries(columns).map(([field, given]) => [field, given.split("|").filter((one) => one !== name)]),
+  );
+  if (meaning) {
+    const kept = meaning === "ignore" ? (names.get(meaning) ?? []) : fellows.map((other) => other.name);
+    names.set(meaning, [...kept, name]);
+  }
+  return Object.fromEntries(
+    [...names].filter(([, own]) => own.length).map(([field, own]) => [field, own.join("|")]),
+  );
+}

@@ -1,0 +1,161 @@
+/** A list's rows as the file has them, under a menu of meanings for each column and beside their remarks. */
+
+import { button, fill, h } from "../dom.js";
+import { control, labelled } from "../widgets/fields.js";
+import { actions, table } from "../widgets/notices.js";
+import { kindOf, plain, tonnes } from "../wording.js";
+
+/** @typedef {import("../types").Reading} Reading */
+/** @typedef {import("../types").Column} Column */
+/** @typedef {import("../types").Child} Child */
+/** @typedef {(column: Column, meaning: string | undefined, fellows: Column[]) => void} SetMeaning */
+/** @typedef {{label: Child, cells: () => Child, remarks: Child[]}} Line */
+
+const PAGE = 200;
+
+/**
+ * @param {Reading} reading
+ * @param {SetMeaning} setMeaning
+ */
+export function listRows(reading, setMeaning) {
+  const sheets = reading.account.sheets.filter((sheet) => sheet.read && sheet.rows.length);
+  if (!sheets.length) return reading.cargo.length > 0 && boxTable(reading);
+  const remarks = remarksBy(reading, (place) => `${sheets.length > 1 ? place.sheet : ""}/${place.row}`);
+  return sheets.map((sheet) => {
+    const tables = sheet.tables.length ? sheet.tables : [{ header_row: 0, columns: [] }];
+    return tables.map(({ header_row, columns }, index) => {
+      const [first, end] = [index ? header_row : 0, tables[index + 1]?.header_row ?? Infinity];
+      const rows = sheet.rows.filter(({ row }) => first <= row && row < end);
+      const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+      const positions = [...Array(width).keys()];
+      const headers = positions.map((position) => {
+        const column = columns.find((one) => one.position === position + 1);
+        return column ? columnMenu(reading, column, columns, setMeaning) : `Column ${position + 1}`;
+      });
+      const lines = rows.map(({ row, role, cells, entries }) => ({
+        label: role === "record" ? row : [row, h("small", {}, role)],
+        cells: () => positions.map((at) => cell(cells[at], reading.account.entries[entries[at] ?? -1])),
+        remarks: remarks.get(`${sheets.length > 1 ? sheet.name : ""}/${row}`) ?? [],
+        isPlainHeader: row === header_row,
+      }));
+      const shown = lines.filter((line) => !line.isPlainHeader || line.remarks.length);
+      return [h("h3", {}, sheet.name ? `Sheet ${sheet.name}` : "Rows"), paged("Row", headers, shown)];
+    });
+  });
+}
+
+/**
+ * @param {Reading} reading
+ * @param {(place: import("../types").Remark["places"][number]) => string} keyOf
+ */
+function remarksBy({ remarks }, keyOf) {
+  /** @type {Map<string, Child[]>} */
+  const found = new Map();
+  for (const [kind, own] of Object.entries({ Problem: remarks.problems, Warning: remarks.warnings })) {
+    for (const { message, places } of own) {
+      for (const key of new Set(places.map(keyOf))) {
+        const text = h("p", { class: kind.toLowerCase() }, h("b", {}, `${kind}: `), plain(message));
+        found.set(key, [...(found.get(key) ?? []), text]);
+      }
+    }
+  }
+  return found;
+}
+
+/**
+ * For a message or JSON, which has no columns.
+ * @param {Reading} reading
+ */
+function boxTable(reading) {
+  const remarks = remarksBy(reading, (place) => place.label);
+  const lines = reading.cargo.map((box, index) => ({
+    label: box.id ?? `${box.count ?? 1} ×`,
+    cells: () =>
+      [box.from, box.to, kindOf(box), tonnes(box.weight_t), box.slot].map((text) => h("td", {}, text)),
+    remarks: remarks.get(reading.places[index]) ?? [],
+  }));
+  return [h("h3", {}, "Boxes"), paged("Box", ["From", "To", "Kind", "Weight", "Slot"], lines)];
+}
+
+/**
+ * @param {string | undefined} text
+ * @param {{fate: string, what: string} | undefined} entry
+ */
+function cell(text, entry) {
+  return h(
+    "td",
+    { class: entry?.fate.replace(" ", "-"), title: entry && `${entry.fate}: ${entry.what}` },
+    text,
+  );
+}
+
+/**
+ * @param {Reading} reading
+ * @param {Column} column
+ * @param {Column[]} columns
+ * @param {SetMeaning} setMeaning
+ */
+function columnMenu({ account }, column, columns, setMeaning) {
+  /** @type {[unknown, string][]} */
+  const choices = account.meanings.map(({ name, label }) => [name, label]);
+  choices.unshift([undefined, column.meaning ? "as found" : column.fate]);
+  const choose = (/** @type {string | undefined} */ meaning) => {
+    const addsUp = account.meanings.find(({ name }) => name === meaning)?.adds_up;
+    setMeaning(
+      column,
+      meaning,
+      addsUp ? columns.filter((one) => one !== column && one.meaning === meaning) : [],
+    );
+  };
+  const title = column.header || `Column ${column.position}`;
+  const menu = control({ key: "", label: "", choices }, column.meaning, choose, {
+    "aria-label": `Meaning of ${title}`,
+    class: column.fate.replace(" ", "-"),
+  });
+  const note = column.fate === "used" ? column.unit && `in ${column.unit}` : column.what;
+  return [h("bdi", {}, title), note && h("small", {}, note), menu];
+}
+
+/**
+ * @param {string} noun
+ * @param {Child[]} headers
+ * @param {Line[]} lines
+ */
+function paged(noun, headers, lines) {
+  const element = h("div", { class: "list-rows" });
+  const remarked = lines.filter((line) => line.remarks.length);
+  let [count, onlyRemarked] = [PAGE, false];
+  const tableRow = (/** @type {Line} */ { label, cells, remarks }) =>
+    h(
+      "tr",
+      { class: remarks.length > 0 && "remarked" },
+      h("th", { scope: "row" }, label),
+      remarked.length > 0 && h("td", { class: "remarks" }, remarks),
+      cells(),
+    );
+  const showMore = () => {
+    count += 5 * PAGE;
+    render();
+  };
+  const filter = (/** @type {unknown} */ wanted) => {
+    onlyRemarked = Boolean(wanted);
+    render();
+  };
+  function render() {
+    const chosen = onlyRemarked ? remarked : lines;
+    fill(
+      element,
+      remarked.length > 0 &&
+        labelled({ key: "", label: "Only rows with a remark", type: "flag" }, onlyRemarked, filter),
+      table(
+        "The list",
+        [noun, ...(remarked.length ? ["Remarks"] : []), ...headers],
+        chosen.slice(0, count).map(tableRow),
+      ),
+      chosen.length > count &&
+        actions(button(`Show more of the ${chosen.length.toLocaleString("en")} rows`, showMore)),
+    );
+  }
+  render();
+  return element;
+}

@@ -1,0 +1,131 @@
+/** The page's frame: which draft and step the address names, and the bar that leads between them. */
+
+import { problemsOf, watchConnection } from "./api.js";
+import { byId, fill, h } from "./dom.js";
+import { Draft, saveLeftovers } from "./state/draft.js";
+import { currentVersion } from "./state/history.js";
+import { follow } from "./state/planning.js";
+import { cargoStep } from "./steps/cargo.js";
+import { changeStep } from "./steps/change.js";
+import { batchPage, homePage } from "./steps/home.js";
+import { planStep } from "./steps/plan.js";
+import { routeStep } from "./steps/route.js";
+import { sendStep } from "./steps/send.js";
+import { shipStep } from "./steps/ship.js";
+import { stowStep } from "./steps/stow.js";
+import { alarm } from "./widgets/notices.js";
+
+/**
+ * @typedef {object} Step
+ * @property {string} name
+ * @property {string} title
+ * @property {(draft: Draft, signal: AbortSignal) => import("./types").Child} show `signal` ends with the step
+ * @property {(work: import("./types").Work) => unknown} [isDone]
+ */
+
+/** @type {Step[]} */
+const STEPS = [
+  { name: "ship", title: "Ship", show: shipStep, isDone: (work) => work.voyage.vessel },
+  { name: "cargo", title: "Cargo", show: cargoStep, isDone: (work) => work.cargo ?? work.on_board },
+  { name: "route", title: "Route", show: routeStep, isDone: (work) => work.voyage.ports.length > 1 },
+  { name: "plan", title: "Plan", show: planStep, isDone: currentVersion },
+  { name: "stow", title: "Look and edit", show: stowStep },
+  { name: "change", title: "Change", show: changeStep },
+  { name: "send", title: "Send", show: sendStep },
+];
+
+/** @type {Draft | null} */
+let draft = null;
+let visit = new AbortController();
+
+async function route() {
+  visit.abort();
+  visit = new AbortController();
+  const { signal } = visit;
+  const [, id, name] = location.hash.split("/");
+  if (draft?.id !== id) {
+    await draft?.close();
+    draft = null;
+    fill(byId("alarms"));
+    const opened = id ? await open(id) : null;
+    if (signal.aborted) return;
+    draft = opened;
+    if (draft) follow(draft);
+  }
+  if (draft) showStep(draft, STEPS.find((step) => step.name === name) ?? nextStep(draft.work), signal);
+  else showHome();
+  scrollTo(0, 0);
+  byId("step").focus({ preventScroll: true });
+}
+
+/** @param {string} id */
+async function open(id) {
+  try {
+    return await Draft.open(id);
+  } catch (error) {
+    alarm(problemsOf(error));
+    return null;
+  }
+}
+
+/** @param {import("./types").Work} work */
+function nextStep(work) {
+  return /** @type {Step} */ (STEPS.find((step) => !step.isDone?.(work)));
+}
+
+function showHome() {
+  const query = new URLSearchParams(location.search);
+  document.title = "Planner's desk · Riverstow";
+  byId("step").dataset.step = "home";
+  fill(byId("draft-bar"), h("a", { class: "aside", href: "./" }, "The night's batches"));
+  fill(byId("step"), query.has("batch") ? batchPage(query) : homePage());
+}
+
+/**
+ * @param {Draft} draft
+ * @param {Step} step
+ * @param {AbortSignal} signal
+ */
+function showStep(draft, step, signal) {
+  const saved = h("span", { id: "saved", class: "aside" });
+  const links = STEPS.map(({ title }) => h("a", {}, title));
+  const name = h("input", {
+    "aria-label": "Voyage name",
+    maxlength: 200,
+    oninput: () => {
+      draft.work.voyage.name = name.value.trim() || draft.work.voyage.name;
+      draft.change();
+    },
+  });
+  const refresh = () => {
+    document.title = `${step.title} · ${draft.work.voyage.name} · Riverstow`;
+    saved.textContent = draft.isSaved ? "Saved" : "Saving…";
+    if (document.activeElement !== name) name.value = draft.work.voyage.name;
+    STEPS.forEach((one, index) => {
+      links[index].href = draft.address(one.name);
+      links[index].classList.toggle("done", Boolean(one.isDone?.(draft.work)));
+    });
+  };
+  links[STEPS.indexOf(step)].setAttribute("aria-current", "step");
+  draft.addEventListener("saving", refresh, { signal });
+  refresh();
+  const steps = h(
+    "nav",
+    { "aria-label": "Steps" },
+    h(
+      "ol",
+      {},
+      links.map((link) => h("li", {}, link)),
+    ),
+  );
+  fill(byId("draft-bar"), name, steps, saved);
+  byId("step").dataset.step = step.name;
+  fill(byId("step"), step.show(draft, signal));
+}
+
+addEventListener("unhandledrejection", ({ reason }) => alarm(reason?.problems ?? [String(reason)]));
+addEventListener("hashchange", route);
+// A file that misses its target would otherwise replace the page.
+for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
+watchConnection();
+saveLeftovers().finally(route);

@@ -1,0 +1,139 @@
+/** The ship's drawing, in which stacks are picked to say how they differ from the rest. */
+
+import { button, fill, h, showDrawing } from "../dom.js";
+import { labelled, setAt } from "../widgets/fields.js";
+import { actions } from "../widgets/notices.js";
+import { roving } from "../widgets/roving.js";
+import { counted } from "../wording.js";
+
+/** @typedef {import("../types").Fields} Fields */
+
+/** @type {import("../widgets/fields.js").Field[]} */
+const FIELDS = [
+  { key: "tiers", label: "Tiers here, 0 for no stack", hint: "as the ship" },
+  { key: "reefer_plugs", label: "Reefer plugs", hint: "0" },
+  { key: "weight_t", label: "Weight here, t", hint: "as the ship" },
+  { key: "twenty_ft_weight_t", label: "20 ft column here, t", hint: "as the ship" },
+  { key: "forty_five_from_tier", label: "45 ft boxes from tier", hint: "never" },
+  { key: "hold_tiers", label: "Tiers below deck here", hint: "as the ship" },
+  { key: "dangerous", label: "Takes dangerous goods", type: "flag", usually: true },
+];
+
+/** @param {Fields} stack */
+const nameOf = (stack) => `${stack.bay} ${stack.row}`;
+
+/**
+ * @param {Fields} vessel
+ * @param {() => void} changed
+ */
+export function stackPicker(vessel, changed) {
+  /** @type {Set<string>} */
+  const picked = new Set();
+  const [drawing, panel] = [h("div", { class: "drawn ship-drawing" }), h("div")];
+  const shapes = () => /** @type {SVGElement[]} */ ([...drawing.querySelectorAll("[data-stack]")]);
+  const drawnNames = () => shapes().map((shape) => shape.dataset.stack ?? "");
+  /** @returns {Fields[]} */
+  const overrides = () => (Array.isArray(vessel.stacks) ? vessel.stacks : []);
+
+  /** @param {Fields[]} stacks */
+  function setStacks(stacks) {
+    const differing = stacks.filter((stack) => Object.keys(stack).length > 2);
+    setAt(vessel, "stacks", differing.length ? differing : undefined);
+    changed();
+  }
+
+  /** @type {(key: string, value: unknown) => void} */
+  function setPicked(key, value) {
+    const stacks = [...overrides()];
+    for (const name of picked) {
+      const [bay, row] = name.split(" ").map(Number);
+      const stack = stacks.find((one) => nameOf(one) === name) ?? stacks[stacks.push({ bay, row }) - 1];
+      setAt(stack, key, value);
+    }
+    setStacks(stacks);
+  }
+
+  /** @param {import("../widgets/fields.js").Field} field */
+  function sharedField(field) {
+    const values = new Set(
+      [...picked].map((name) => overrides().find((one) => nameOf(one) === name)?.[field.key]),
+    );
+    const shown = values.size > 1 ? { ...field, hint: "they differ" } : field;
+    return labelled(shown, values.size > 1 ? undefined : [...values][0], (value) =>
+      setPicked(field.key, value),
+    );
+  }
+
+  /** @param {() => unknown} edit */
+  function repick(edit) {
+    edit();
+    mark();
+    renderPanel();
+  }
+
+  function mark() {
+    for (const shape of shapes())
+      shape.setAttribute("aria-pressed", String(picked.has(shape.dataset.stack ?? "")));
+  }
+
+  function pickBays() {
+    const bays = new Set([...picked].map((name) => name.split(" ")[0]));
+    for (const name of drawnNames()) if (bays.has(name.split(" ")[0])) picked.add(name);
+  }
+
+  function renderPanel() {
+    if (!picked.size) {
+      return fill(
+        panel,
+        h(
+          "p",
+          { class: "help" },
+          "Pick stacks in the drawing to take them out, lower them or give them plugs.",
+        ),
+      );
+    }
+    fill(
+      panel,
+      h("h3", {}, `${counted(picked.size, "stack")} picked`),
+      h("div", { class: "fields" }, FIELDS.map(sharedField)),
+      actions(
+        button("Pick the whole bay", () => repick(pickBays)),
+        button("Done", () => repick(() => picked.clear())),
+      ),
+    );
+  }
+
+  /** A smaller ship leaves entries for stacks that can no longer be picked. */
+  const strays = h("div");
+  function renderStrays() {
+    const drawn = new Set(drawnNames());
+    const within = overrides().filter((stack) => drawn.has(nameOf(stack)));
+    const count = overrides().length - within.length;
+    fill(
+      strays,
+      count > 0 &&
+        actions(button(`Forget ${counted(count, "stack")} outside the ship`, () => setStacks(within))),
+    );
+  }
+
+  const toggle = (/** @type {string} */ name) => repick(() => picked.delete(name) || picked.add(name));
+  const cursor = roving(drawing, "data-stack", toggle);
+  drawing.addEventListener("click", ({ target }) => {
+    const name = /** @type {Element} */ (target)
+      .closest("[data-stack]")
+      ?.getAttribute("data-stack");
+    if (name) toggle(name);
+  });
+  renderPanel();
+  return {
+    element: h("div", {}, drawing, panel, strays),
+    /** @param {string} html */
+    show(html) {
+      const focus = drawing.contains(document.activeElement);
+      showDrawing(drawing, html);
+      cursor.place({ focus });
+      mark();
+      renderStrays();
+    },
+  };
+}

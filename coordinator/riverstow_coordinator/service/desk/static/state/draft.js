@@ -1,0 +1,204 @@
+/** A planner's work on one voyage, saved to the ledger at every change. */
+
+import { call, pause, problemsOf, Refusal } from "../api.js";
+import { h } from "../dom.js";
+import { alarm } from "../widgets/notices.js";
+
+/** @typedef {import("../types").Work} Work */
+
+export const UNNAMED = "New voyage";
+const UNSAVED = "riverstow-unsaved/";
+const LAST_WRITER = "riverstow-writer";
+const TYPING_MS = 120;
+const REFUSED_SAVE_MS = 5000;
+
+export function randomId() {
+  const bytes = crypto.getRandomValues(new Uint8Array(6));
+  return [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** Names this page to the service, which lets a writer repeat a save whose answer was lost. */
+const WRITER = randomId();
+
+/** Events: `saving` at each change and save, `version` when another plan or edit is shown, `run` as planning goes. */
+export class Draft extends EventTarget {
+  #changes = 0;
+  #savedChanges = 0;
+  /** @type {Promise<void> | null} */
+  #saving = null;
+  isClosed = false;
+  /**
+   * The best plan so far of the run, and why nothing can be planned if that is so. Neither is saved.
+   * @type {{best?: import("../types").Plan, trouble?: string}}
+   */
+  progress = {};
+
+  /**
+   * @param {string} id
+   * @param {number} revision
+   * @param {Work} work
+   */
+  constructor(id, revision, work) {
+    super();
+    this.id = id;
+    this.revision = revision;
+    this.work = work;
+  }
+
+  /** @param {Partial<Work>} given */
+  static async create(given) {
+    const draft = new Draft(randomId(), 0, { ...blankWork(), ...given });
+    await draft.change();
+    return draft;
+  }
+
+  /** @param {string} id */
+  static async open(id) {
+    const { revision, name, document } = await call("GET", `drafts/${encodeURIComponent(id)}`);
+    const work = { ...blankWork(), ...document };
+    work.voyage.name = name;
+    return new Draft(id, revision, work);
+  }
+
+  get isSaved() {
+    return this.#savedChanges === this.#changes;
+  }
+
+  /** @param {string} step */
+  address(step) {
+    return `#/${this.id}/${step}`;
+  }
+
+  /** @param {string} step */
+  go(step) {
+    location.hash = this.address(step);
+  }
+
+  /** @param {"saving" | "version" | "run"} event */
+  tell(event) {
+    this.dispatchEvent(new Event(event));
+  }
+
+  /**
+   * Changes the work, or takes note that it has been changed. The promise ends when the ledger has it.
+   * @param {() => unknown} [edit]
+   */
+  change(edit) {
+    edit?.();
+    this.#changes += 1;
+    this.#keepInBrowser();
+    this.tell("saving");
+    this.#saving ??= this.#saveAll();
+    return this.#saving;
+  }
+
+  async close() {
+    this.isClosed = true;
+    await this.#saving;
+  }
+
+  #request() {
+    const { work, revision } = this;
+    return { name: work.voyage.name, revision, writer: WRITER, batch: work.run?.batch, document: work };
+  }
+
+  get #key() {
+    return `${UNSAVED}${this.id}/${WRITER}`;
+  }
+
+  #keepInBrowser() {
+    try {
+      localStorage.setItem(this.#key, JSON.stringify(this.#request()));
+      sessionStorage.setItem(LAST_WRITER, WRITER);
+    } catch {
+      // The browser's store is full or off. The ledger still gets the change.
+    }
+  }
+
+  async #saveAll() {
+    while (!this.isSaved) {
+      await pause(TYPING_MS);
+      const [changes, key] = [this.#changes, this.#key];
+      try {
+        await this.#save();
+      } catch (error) {
+        alarm(["Your latest changes are not saved yet.", ...problemsOf(error)]);
+        if (this.isClosed) break;
+        await pause(REFUSED_SAVE_MS);
+        continue;
+      }
+      this.#savedChanges = changes;
+      browserStore()?.removeItem(key);
+      if (!this.isSaved) this.#keepInBrowser();
+    }
+    this.#saving = null;
+    this.tell("saving");
+  }
+
+  /** If another tab has saved first, the work goes on in the copy that the service has made. */
+  async #save() {
+    const { entry, isCopy } = await put(this.id, this.#request());
+    this.revision = entry.revision;
+    if (!isCopy) return;
+    const other = h("a", { href: `#/${this.id}`, target: "_blank" }, "Open the other version");
+    alarm(
+      [`Another tab saved this draft first. Both are kept: yours goes on here as “${entry.name}”.`],
+      other,
+    );
+    if (!this.isClosed) history.replaceState(null, "", location.hash.replace(this.id, entry.id));
+    this.id = entry.id;
+    this.work.voyage.name = entry.name;
+  }
+}
+
+/** @returns {Work} */
+function blankWork() {
+  return {
+    voyage: { name: UNNAMED, ports: [] },
+    cargo: null,
+    on_board: null,
+    own_route: false,
+    options: { time_limit: 5, gap: 0.01 },
+    particulars: {},
+    run: null,
+    failure: null,
+    versions: [],
+    at: -1,
+  };
+}
+
+function browserStore() {
+  try {
+    return localStorage;
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * @param {string} id
+ * @param {object} request
+ * @returns {Promise<{entry: import("../types").Entry, isCopy: boolean}>}
+ */
+async function put(id, request) {
+  try {
+    return { entry: await call("PUT", `drafts/${id}`, request), isCopy: false };
+  } catch (error) {
+    if (error instanceof Refusal && error.answer.copy) return { entry: error.answer.copy, isCopy: true };
+    throw error;
+  }
+}
+
+/** Saves what a page that was reloaded or closed had not yet sent. */
+export async function saveLeftovers() {
+  const store = browserStore();
+  if (!store) return;
+  for (const [key, text] of Object.entries(store)) {
+    if (!key.startsWith(UNSAVED)) continue;
+    const request = JSON.parse(text);
+    // Another tab may still be writing, so only this tab's own leftovers may go under their writer's name.
+    if (request.writer !== sessionStorage.getItem(LAST_WRITER)) request.writer = null;
+    await put(key.split("/")[1], request);
+    if (store.getItem(key) === text) store.removeItem(key);
+  }
+}

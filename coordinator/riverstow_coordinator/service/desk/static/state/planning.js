@@ -1,0 +1,167 @@
+/** Having a voyage planned: an ordinary batch of high priority, followed until its plan is the next version. */
+
+import { call, pause, problemsOf, Refusal, storeFile } from "../api.js";
+import { randomId } from "./draft.js";
+import { addVersion, unedited } from "./history.js";
+import { currentStowage, storePlan } from "./stowage.js";
+import { assemble, fingerprint } from "./voyage.js";
+
+/** @typedef {import("./draft.js").Draft} Draft */
+/** @typedef {import("../types").Plan} Plan */
+/** @typedef {import("../types").Run} Run */
+/** @typedef {import("../types").RunKind} RunKind */
+
+const PRIORITY = 900;
+const POLL_MS = 100;
+const LOOK_EVERY_MS = 700;
+/** A repair is to move few boxes. How much of the ship it occupies is not worth waiting for. */
+const ANY_OCCUPANCY = 0.999;
+const LABELS = { plan: "the new plan", repair: "the repair", change: "the changed plan" };
+
+/** @type {WeakSet<Draft>} */
+const preparing = new WeakSet();
+
+/** @param {Draft} draft */
+export const isBusy = (draft) => preparing.has(draft) || draft.work.run !== null;
+
+/**
+ * `plan` starts afresh; `repair` keeps the stowage and its edits; `change` keeps them in the voyage as it now is.
+ * @param {Draft} draft
+ * @param {RunKind} kind
+ */
+export async function start(draft, kind) {
+  if (isBusy(draft)) return;
+  const { work } = draft;
+  preparing.add(draft);
+  work.failure = null;
+  draft.progress = {};
+  draft.tell("run");
+  try {
+    const { voyage, ...rest } = await prepared(work, kind);
+    work.run = { ...rest, kind, key: randomId(), voyage: await storeFile(voyage), batch: null };
+    draft.change();
+    follow(draft, voyage);
+  } catch (error) {
+    fail(draft, kind, problemsOf(error));
+  } finally {
+    preparing.delete(draft);
+    draft.tell("run");
+  }
+}
+
+/**
+ * @param {import("../types").Work} work
+ * @param {RunKind} kind
+ */
+async function prepared(work, kind) {
+  const now = { inputs: fingerprint(work), cargo: structuredClone(work.cargo) };
+  if (kind === "plan")
+    return { ...now, voyage: await assemble(work), held: [], options: { ...work.options } };
+  const stowage = await currentStowage(work);
+  const changed = kind === "change" ? await assemble(work) : undefined;
+  const { voyage, quay } = await call("POST", "repairs", { ...stowage.request({ pinEdits: true }), changed });
+  const { level, all_levels, ...options } = work.options;
+  if (changed) return { ...now, voyage, held: quay, options };
+  const { inputs, cargo } = stowage.version;
+  const own = { gap: ANY_OCCUPANCY, segregation: stowage.plan.options?.segregation };
+  return { inputs, cargo, voyage, held: quay, options: { ...options, ...own } };
+}
+
+/**
+ * Sends the draft's run if it has not been sent, and waits for its end. It carries on after a reload.
+ * @param {Draft} draft
+ * @param {import("../types").Voyage} [voyage] the run's, if it is at hand
+ */
+export async function follow(draft, voyage) {
+  const { run } = draft.work;
+  if (!run) return;
+  try {
+    run.batch ??= await submit(draft, run, voyage ?? (await call("GET", `files/${run.voyage}`)));
+    const plan = await outcome(draft, run);
+    if (plan) await take(draft, run, plan);
+  } catch (error) {
+    if (!draft.isClosed) fail(draft, run.kind, problemsOf(error));
+  }
+  draft.tell("run");
+}
+
+/**
+ * @param {Draft} draft
+ * @param {Run} run
+ * @param {import("../types").Voyage} voyage
+ * @returns {Promise<string>}
+ */
+async function submit(draft, run, voyage) {
+  const name = `Desk: ${voyage.name}`.slice(0, 200);
+  const batch = { name, voyages: [voyage], options: run.options, priority: PRIORITY };
+  const { id } = await call("POST", "batches", batch, { "Idempotency-Key": `desk-${run.key}` });
+  run.batch = id;
+  draft.change();
+  draft.tell("run");
+  return id;
+}
+
+/**
+ * The final plan, or null if the draft was closed meanwhile.
+ * @param {Draft} draft
+ * @param {Run} run
+ * @returns {Promise<Plan | null>}
+ */
+async function outcome(draft, run) {
+  const voyages = `batches/${run.batch}/voyages`;
+  for (let looked = Date.now(); !draft.isClosed; await pause(POLL_MS)) {
+    const [{ status, level }] = (await call("GET", voyages)).items;
+    if (status !== "waiting" && status !== "running") return call("GET", `${voyages}/0/plan`);
+    if (Date.now() - looked < LOOK_EVERY_MS) continue;
+    const best = level ? await call("GET", `${voyages}/0/plan`).catch(ifStillPlanning) : undefined;
+    draft.progress = { best, trouble: troubleOf(await call("GET", "status")) };
+    draft.tell("run");
+    looked = Date.now();
+  }
+  return null;
+}
+
+/** @param {unknown} error */
+function ifStillPlanning(error) {
+  if (!(error instanceof Refusal && error.status === 409)) throw error;
+}
+
+/** @param {import("../types").Fields} cluster */
+function troubleOf(cluster) {
+  if (!cluster.ledger_writable) return "The disk is full, so planning waits.";
+  return cluster.broker_reachable && cluster.workers
+    ? undefined
+    : "Waiting for the solver to start. The first time after installing, that takes about a minute.";
+}
+
+/**
+ * @param {Draft} draft
+ * @param {Run} run
+ * @param {Plan} plan
+ */
+async function take(draft, run, plan) {
+  if (plan.level === null) return fail(draft, run.kind, [plan.reason ?? "No plan was found."]);
+  const { held, inputs, cargo } = run;
+  const origin = { label: LABELS[run.kind], plan: await storePlan(plan), held, inputs, cargo };
+  if (draft.isClosed) return;
+  draft.work.run = null;
+  addVersion(draft, unedited(origin, plan));
+}
+
+/**
+ * @param {Draft} draft
+ * @param {RunKind} kind
+ * @param {string[]} problems
+ */
+function fail(draft, kind, problems) {
+  draft.change(() => Object.assign(draft.work, { run: null, failure: { kind, problems } }));
+}
+
+/**
+ * Ends the run within moments. Its best plan so far is then taken as any other.
+ * @param {Draft} draft
+ */
+export async function stop(draft) {
+  const batch = draft.work.run?.batch;
+  if (batch) await call("POST", `batches/${batch}/cancel`);
+}

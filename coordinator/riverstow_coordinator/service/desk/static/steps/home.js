@@ -1,0 +1,112 @@
+/** The desk before a voyage is chosen: the drafts, and the ways to start one. */
+
+import { call, problemsOf, Refusal } from "../api.js";
+import { button, fill, h } from "../dom.js";
+import { Draft } from "../state/draft.js";
+import { draftOfPlan, draftOfVoyage, exampleDraft } from "../state/opening.js";
+import { start } from "../state/planning.js";
+import { fileDrop } from "../widgets/file-drop.js";
+import { actions, card, heading, listed, notice, row, table } from "../widgets/notices.js";
+
+const MOST_PLAN_MIB = 32;
+
+export function homePage() {
+  const drafts = h("div");
+  showDrafts(drafts);
+  const fresh = async () => (await Draft.create({})).go("ship");
+  return [
+    heading("Planner's desk", "From your own load list to a stowage plan that you can edit and send."),
+    h(
+      "div",
+      { class: "columns" },
+      card(
+        "Plan a voyage",
+        h("p", {}, "Choose your ship, drop your load list, check the ports, and plan."),
+        actions(button("New voyage", fresh, { class: "primary" })),
+      ),
+      card(
+        "See how it works",
+        h("p", {}, "A barge from Basel to Rotterdam, with reefers, dangerous goods and a bridge."),
+        actions(button("Plan the example", planExample)),
+      ),
+      card("Open a file", fileDrop("A voyage or plan file", "JSON", openFile, MOST_PLAN_MIB)),
+    ),
+    drafts,
+  ];
+}
+
+async function planExample() {
+  const draft = await exampleDraft();
+  await start(draft, "plan");
+  await handOver(draft);
+}
+
+/**
+ * Shows a draft that was made here, once all of it is in the ledger.
+ * @param {Draft} draft
+ */
+async function handOver(draft) {
+  await draft.close();
+  draft.go(draft.work.versions.length ? "stow" : "plan");
+}
+
+/** @param {File} file */
+async function openFile(file) {
+  const data = await new Response(file).json().catch(() => null);
+  const voyage = data?.voyage ?? data;
+  if (!(Array.isArray(voyage?.cargo) && Array.isArray(voyage.ports) && typeof voyage.vessel === "object")) {
+    const fix = "To plan a load list, or a voyage that names other files, choose New voyage.";
+    throw new Refusal(0, {
+      problems: [`This is neither a plan nor a voyage with its ship and cargo in it. ${fix}`],
+    });
+  }
+  if (data.voyage && data.level) {
+    // The service refuses what is no plan before a draft is made of it.
+    await call("POST", "checks", { voyage, containers: data.containers, options: data.options });
+  }
+  const name = file.name.replace(/\.json$/i, "").slice(0, 200);
+  await handOver(await (data.voyage ? draftOfPlan(data) : draftOfVoyage({ name, ...voyage })));
+}
+
+/** @param {HTMLElement} parent */
+async function showDrafts(parent) {
+  /** @type {{items: import("../types").Entry[]}} */
+  const { items } = await call("GET", "drafts?limit=1000");
+  const lines = items.map(({ id, name, saved_at }) => {
+    const remove = async () => {
+      if (!confirm(`Delete “${name}”, with its plans and edits?`)) return;
+      await call("DELETE", `drafts/${id}`);
+      await showDrafts(parent);
+    };
+    const saved = new Date(saved_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const deletion = button("Delete", remove, { class: "quiet", "aria-label": `Delete ${name}` });
+    return row(h("a", { href: `#/${id}` }, h("bdi", {}, name)), saved, deletion);
+  });
+  const headers = ["Voyage", "Saved", h("span", { class: "unseen" }, "Delete")];
+  fill(parent, items.length > 0 && card("Your voyages", table("Your voyages", headers, lines)));
+}
+
+/**
+ * Opens a voyage of a batch as a new draft. A link from another site needs a click first.
+ * @param {URLSearchParams} query
+ */
+export function batchPage(query) {
+  const element = h("div");
+  const [batch, position] = [encodeURIComponent(query.get("batch") ?? ""), Number(query.get("position"))];
+  const open = async () => {
+    fill(element, h("p", { class: "working" }, "Opening the plan…"));
+    try {
+      const draft = await draftOfPlan(await call("GET", `batches/${batch}/voyages/${position}/plan`));
+      history.replaceState(null, "", location.pathname);
+      await handOver(draft);
+    } catch (error) {
+      fill(element, notice("bad", "The plan could not be opened.", listed(problemsOf(error))));
+    }
+  };
+  if (document.referrer.startsWith(`${location.origin}/`)) open();
+  else fill(element, actions(button("Open this plan", open, { class: "primary" })));
+  return [
+    heading("A plan from a batch", "It opens as a draft of its own. The batch's plan stays as it is."),
+    element,
+  ];
+}

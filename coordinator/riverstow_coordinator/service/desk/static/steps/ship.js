@@ -1,0 +1,151 @@
+/** The Ship step: choose a ship, or describe one beside its drawing. */
+
+import { call, problemsOf } from "../api.js";
+import { button, download, fill, h } from "../dom.js";
+import { shipForm } from "../ship/form.js";
+import { stackPicker } from "../ship/stacks.js";
+import { whenSettled } from "../widgets/fields.js";
+import { fileDrop } from "../widgets/file-drop.js";
+import { actions, card, heading, listed, notice, onward } from "../widgets/notices.js";
+
+/** @typedef {import("../state/draft.js").Draft} Draft */
+/** @typedef {import("../types").Fields} Fields */
+/** @typedef {import("../types").Entry} Entry */
+
+const NEW_SHIP = { name: "My ship", bays: 6, rows: 4, tiers: 4 };
+
+/** @returns {Promise<Entry[]>} */
+const savedShips = async () => (await call("GET", "ships?limit=1000")).items;
+
+/** @param {Draft} draft */
+export function shipStep(draft) {
+  const [choices, editor] = [h("div"), h("div")];
+  const chooser = h("details", { class: "card" }, h("summary", {}, "Choose a ship"), choices);
+  const showChoices = async () => fill(choices, await shipChoices(choose, showChoices));
+  const render = () => {
+    const { vessel } = draft.work.voyage;
+    chooser.open = !vessel;
+    fill(editor, vessel && shipEditor(draft, vessel, showChoices));
+  };
+  /** @param {Fields} vessel */
+  function choose(vessel) {
+    draft.work.voyage.vessel = structuredClone(vessel);
+    draft.change();
+    render();
+    editor.querySelector("input")?.focus();
+  }
+  render();
+  showChoices();
+  return [
+    heading("Ship", "Which ship sails? A ship that you describe or upload is saved for the next voyage."),
+    chooser,
+    editor,
+  ];
+}
+
+/**
+ * @param {(vessel: Fields) => void} choose
+ * @param {() => void} refresh
+ */
+async function shipChoices(choose, refresh) {
+  const [saved, { ships }] = await Promise.all([savedShips(), call("GET", "examples")]);
+  const savedShip = (/** @type {Entry} */ { id, name }) => {
+    const remove = async () => {
+      if (confirm(`Delete the saved ship “${name}”? Voyages keep their own copy.`))
+        await call("DELETE", `ships/${id}`);
+      refresh();
+    };
+    const pick = button(name, async () => choose(await call("GET", `ships/${id}`)));
+    return h("li", {}, pick, button("Delete", remove, { class: "quiet", "aria-label": `Delete ${name}` }));
+  };
+  const example = (/** @type {Fields} */ ship) =>
+    h(
+      "li",
+      {},
+      button(ship.name, () => choose(ship)),
+    );
+  const upload = async (/** @type {File} */ file) => {
+    const { vessel, problems } = await call("POST", "vessels", file);
+    if (!problems.length) await saveIfNew(vessel);
+    choose(vessel);
+    refresh();
+  };
+  const part = (/** @type {string} */ title, /** @type {import("../types").Child[]} */ ...content) =>
+    h("div", {}, h("h2", {}, title), content);
+  return h(
+    "div",
+    { class: "columns" },
+    part(
+      "Your ships",
+      saved.length ? h("ul", { class: "choices" }, saved.map(savedShip)) : h("p", {}, "None is saved yet."),
+    ),
+    part("Examples", h("ul", { class: "choices" }, ships.map(example))),
+    part(
+      "A new ship",
+      actions(button("Describe a ship", () => choose(NEW_SHIP), { class: "primary" })),
+      fileDrop("A vessel file", "JSON", upload),
+    ),
+  );
+}
+
+/**
+ * Only the planner's own click replaces a saved ship.
+ * @param {Fields} vessel
+ */
+async function saveIfNew(vessel) {
+  if (!(await savedShips()).some(({ name }) => name === vessel.name)) await call("POST", "ships", vessel);
+}
+
+/**
+ * @param {Draft} draft
+ * @param {Fields} vessel
+ * @param {() => void} onSaved
+ */
+function shipEditor(draft, vessel, onSaved) {
+  const verdict = h("div", { id: "ship-verdict" });
+  const read = () => call("POST", "vessels", vessel);
+  const check = whenSettled(async (isLatest) => {
+    const { problems, drawing } = await read();
+    if (!isLatest()) return;
+    if (drawing) stacks.show(drawing);
+    fill(
+      verdict,
+      problems.length > 0 && notice("warning", "The ship is not complete yet.", listed(problems)),
+    );
+  });
+  const changed = () => {
+    draft.change();
+    check();
+  };
+  const stacks = stackPicker(vessel, changed);
+  const save = async () => {
+    const replaces = (await savedShips()).some(({ name }) => name === vessel.name);
+    if (replaces && !confirm(`Replace the saved ship “${vessel.name}”?`)) return;
+    try {
+      const { name } = await call("POST", "ships", vessel);
+      fill(verdict, notice("good", `“${name}” is saved.`));
+      onSaved();
+    } catch (error) {
+      fill(verdict, notice("bad", "The ship was not saved.", listed(problemsOf(error))));
+    }
+  };
+  const next = onward(draft, "cargo", "Next: cargo");
+  next.addEventListener("click", async () => (await read()).problems.length || saveIfNew(vessel));
+  const saveFile = () => download(`${vessel.name ?? "vessel"}.json`, `${JSON.stringify(vessel, null, 2)}\n`);
+  check(0);
+  return h(
+    "div",
+    { class: "beside" },
+    h("div", {}, shipForm(vessel, changed)),
+    h(
+      "div",
+      { class: "follows" },
+      card(
+        "Drawing",
+        stacks.element,
+        verdict,
+        actions(next, button("Save the ship", save), button("Download", saveFile)),
+      ),
+    ),
+  );
+}
