@@ -2,11 +2,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: plan test test-long test-compose test-all-seeds lint bench lowest
+.PHONY: plan desk test test-long test-compose test-all-seeds lint bench lowest
 
 plan: .venv/.run
 	$(BIN)/riverstow plan examples/yangtze.json --out plans
 	$(BIN)/riverstow report plans/yangtze.plan.json --out plans/yangtze.html
+
+desk: .venv/.run
+	$(BIN)/riverstow desk
 
 test: .venv/.test
 	$(BIN)/python -c "from riverstow_worker.solver import warm_up; warm_up()"
@@ -27,6 +30,8 @@ lint: .venv/.test
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+	$(BIN)/biome ci --error-on-warnings
+	tsc --project jsconfig.json
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ONLY)
