@@ -67,6 +67,7 @@ class FigureTable:
         self.columns = page.open_table(table)
         self.rows: list[Row] = table.rows
         self.notes: list[Row] = []
+        page.enter(table.titles, "title", used("any unit, sign or height that it gives"))
         page.enter(table.rows, "record", self.columns)
         for one in table.headings:
             self.columns[one.position] = ColumnEntry(one.name, passed_over("not needed for a plan"))

@@ -72,11 +72,9 @@ def _readings(content: bytes | str, settings: TableSettings, account: Account) -
     check_fields(settings, LABELS)
     table = _table(content, settings, account)
     names, levels = _columns(table.table, settings)
-    table.rows = [row for row in table.rows if row.at(names) and (row.at(levels) or len(row.cells) > 1)]
-    table.notes = [
-        row for row in table.table.rows if sum(map(bool, row.cells)) == 1 and len(row.shown()) > 30
-    ]
-    table.rows = [row for row in table.rows if row not in table.notes]
+    table.notes = [row for row in table.rows if sum(map(bool, row.cells)) == 1 and len(row.shown()) > 30]
+    settled = {row.number for row in table.notes}
+    table.rows = [row for row in table.rows if row.at(names) and row.number not in settled]
     stated = table.stated_unit(levels, "reading_m", LENGTH)
     by_mark = [table.figures(levels, mark, LENGTH, may_lack=True) for mark in table.marks([levels], LENGTH)]
     # "1.020" has decimals in metres, and a thousands mark in anything smaller.
@@ -85,8 +83,8 @@ def _readings(content: bytes | str, settings: TableSettings, account: Account) -
     unit = _checked_unit(stated, [one for one in figures if one.unit is None])
     table.use(names, "gauge", LABELS["gauge"])
     table.use(levels, "reading_m", LABELS["reading_m"], unit)
-    read = {one.row.number for one in figures}
-    for row in (row for row in table.table.rows if row.number not in read and row not in table.notes):
+    settled |= {one.row.number for one in figures}
+    for row in (row for row in table.table.rows if row.number not in settled):
         account.warn(table.page.place(row), f"{row.shown()} gives no gauge with a reading.")
     readings: dict[str, tuple[str, float]] = {}
     for figure in figures:

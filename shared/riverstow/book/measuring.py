@@ -22,7 +22,7 @@ _MOMENT = Dimension(
         "kNm/m": ("0.00101972", "knm/m"),
     }
 )
-_IMPERIAL = re.compile(r"inch|\(in\)|/ ?in\b|long tons?|\bl\.?t\b")
+_IMPERIAL = re.compile(r"\(in\)|/ ?in\b|long tons?|\bl\.?t\b")
 
 Series = dict[int, float]
 """A column's figures, by the number of the row."""

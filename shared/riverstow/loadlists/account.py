@@ -6,6 +6,7 @@ A cell that no reader has claimed is not understood, so nothing drops out of the
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from riverstow.loadlists.remarks import Remarks
@@ -29,10 +30,12 @@ class Entry(NamedTuple):
 NOT_UNDERSTOOD = Entry("not understood")
 
 
+@lru_cache(maxsize=256)
 def used(fact: str) -> Entry:
     return Entry("used", fact)
 
 
+@lru_cache(maxsize=256)
 def passed_over(reason: str) -> Entry:
     return Entry("passed over", reason)
 

@@ -34,6 +34,11 @@ _SUBSTANCE = (
     r"|marine pollutant|brandbaar|ontvlambaar|bijtend|giftig|entzundlich|entzundbar|atzend"
 )
 _COLD = r"reefers?|refrigerat\w+|frozen|chilled|plug(?:ged)? in|koel\w*|diepvries|(?:tief)?kue?hl\w*|frigo\w*"
+_SIDES = "height|high|hoogte|hoog|hohe|hoch|hauteur|haut|高|width|wide|breedte|breed|breite?|largeur|宽"
+_BEYOND_A_BOX = (
+    r"(?<![0-9.,])(?:(?:2[.,][5-9]|[3-9][.,]?)[0-9]* ?m|(?:2[5-9]"
+    r"|[3-9][0-9])[0-9](?: ?cm|0 ?mm))(?![a-z])"
+)
 _DENIAL = re.compile(
     rf"(?<![a-z])(?:no[nt]?|geen|niet|kein\w?|nicht|pas de"
     rf"|sans)[ -]?(?:operating )?(?:{_HAZARD}|{_SUBSTANCE}|{_COLD}|oog)"
@@ -42,7 +47,7 @@ _DENIAL = re.compile(
     r"|[非无]危险?品?"
 )
 _PATTERNS = {
-    "un_number": r"(?<![a-z])(?:un|onu|vn|undg)[ .:#-]{0,3}(?:n[or°]|number|nummer|编号|号)?[ .:#-]{0,3}"
+    "un_number": r"(?<![a-z])(?:un|onu|vn|undg|оон)[ .:#-]{0,3}(?:n[or°]|number|nummer|编号|号)?[ .:#-]{0,3}"
     r"([0-9]{4})(?![0-9])",
     "imdg_class": r"(?<![a-z])(?:class|klasse|classe|clase|klasa|[ck]l|imo|imdg|ad[nr]|dg|класс)\W{0,3}"
     r"([1-9](?:[.,][1-6])?)(?![0-9])|([1-9](?:\.[1-6])?) ?类",
@@ -51,10 +56,14 @@ _PATTERNS = {
         r"oog|out[ -]of[ -]gauge|over[ -]?(?:height|width|length|hoogte|breedte|lengte|sized?|maat|hang)"
         r"|o/?[hwl](?=\W{0,2}[0-9])|ue?ber(?:hoe?he|breite|lae?nge|mass)|hors gabarit|sur(?:hauteur|largeur)",
         "超[限高宽长]",
-    ),
+    )
+    + rf"|(?:{_SIDES})\W{{0,3}}{_BEYOND_A_BOX}|{_BEYOND_A_BOX} ?(?:{_SIDES})"
+    r"|[0-9]{3}(?: ?[x×*] ?[0-9]{3,4}){2}"
+    r"|[0-9][.,][0-9]+ ?m?(?: ?[x×*] ?[0-9][.,][0-9]+ ?m?){2}",
     "temperature": r"(?<![0-9.,])([-+−–]?[0-9]{1,3}(?:[.,][0-9])?) ?(?:[°º] ?|deg\w*\.? ?"
     r"|grad\w* ?|度)([cf](?![a-z]))?"
-    r"|(?<![\w-])([-+−–][0-9]{1,2}(?:[.,][0-9])?) ?([cf])?(?![\w.,:/-]| [(0-9]| ?[cm]?m\b| ?%)"
+    r"|(?<![\w-])(?<![0-9]:[0-9]{2} )([-+−–][0-9]{1,2}(?:[.,][0-9])?) ?([cf])?(?![\w.,:/-]"
+    r"| [(0-9]| ?[cm]?m\b| ?%)"
     r"|(?:temp\w*|set ?point|温度)\W{0,3}?([-+]?[0-9]{1,2}(?:[.,][0-9])?)(?![0-9]) ?([cf])?"
     r"|(?:minus |零下)([0-9]{1,2})",
     "reefer": _words(_COLD, "冷[藏冻箱]|插电"),
@@ -144,6 +153,7 @@ def _hints(text: str) -> Iterator[Hint]:
                 )
             elif field == "out_of_gauge":
                 yield Hint(field, overhangs_within(text))
+                break
             else:
                 yield Hint(field, parts[0].replace(",", ".") if parts else None)
 

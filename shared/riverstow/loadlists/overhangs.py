@@ -8,7 +8,7 @@ from riverstow.spelling import fold, plain
 
 MM_IN = {"mm": Decimal(1), "cm": Decimal(10), "m": Decimal(1000), "in": Decimal("25.4")}
 
-_MEASURE = r"\+? ?([0-9]{1,5}(?:[.,][0-9]{1,20})?) ?(mm|cm|m|in)?(?![a-z])"
+_MEASURE = r"\+? ?([0-9]{1,5}(?:[.,][0-9]{1,20})?) ?(mm|cm|m|in)?(?:ch(?:es)?)?(?![a-z])"
 _ABOVE = "oh|o/h|h|over[ -]?height|height|top|overhoogte|hoogte|[uü]e?berh[oö]e?he|hauteur|超高"
 _ASIDE = (
     "ow[lr]?|o/w|ol[fab]?|o/l|w|l|over[ -]?(?:width|length)|width|length|left|right|front|back|aft|rear"

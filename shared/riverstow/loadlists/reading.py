@@ -91,7 +91,7 @@ def _checked(content: bytes | str, settings: ListSettings, account: Account) -> 
         raise InputError(f"{count:,} boxes are more than the limit of {MAX_BOXES:,}.")
     listed = _with_ports_spelt_alike(found.listed)
     repeats = refuse_repeats(listed, account, aboard_together=found.kind == "BAPLIE")
-    if not listed:
+    if not listed and not account.problems:
         account.warn("", "the list holds no boxes.")
     _check_slots(listed if found.kind != "JSON" else (), account)
     check_digits(listed, account)

@@ -1,6 +1,7 @@
 """Set temperatures, which are kept in degrees Celsius."""
 
 import re
+from functools import lru_cache
 
 from riverstow.spelling import plain
 
@@ -15,10 +16,12 @@ def _sign_first(text: str) -> str:
     return re.sub(r"^\(([0-9.,]+)\)$|^([0-9.,]+)-$", r"-\1\2", plain(text))
 
 
+@lru_cache(maxsize=4096)
 def is_temperature(text: str) -> bool:
     return _TEMPERATURE.fullmatch(_sign_first(text)) is not None
 
 
+@lru_cache(maxsize=4096)
 def celsius(text: str, unit: str = "") -> float | None:
     """None for what is no temperature, such as the 999 with which some systems fill the field."""
     if not (found := _TEMPERATURE.fullmatch(_sign_first(text))):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from riverstow.errors import InputError
 from riverstow.spelling import fold, plain, quoted, unaccented
 from riverstow.tables.grid import Grid, Row
-from riverstow.tables.units import Dimension, is_unit, with_unit
+from riverstow.tables.units import MASS, Dimension, is_unit, with_unit
 
 _MOST_HEAD_ROWS = 5
 _MOST_ROWS_SIDEWAYS = 300
@@ -23,6 +23,7 @@ _TOTAL = re.compile(
     r"|[合总總小共] ?[计計]|汇总|^总数|^共 ?[0-9]"
 )
 _OF_UNITS = re.compile(r"unit|uom|einheit|eenheid|unidad|单位|^u?m$|^me$")
+_OF_MASS = re.compile(r"weight|wt|gewicht|poids|peso|重")
 
 
 class Heading(NamedTuple):
@@ -140,12 +141,14 @@ class Table:
         return found
 
     def _holds_units(self, position: int, dimension: Dimension, rows: list[Row]) -> bool:
-        """Under a header that does not say so, T may be true and MT empty."""
+        """Under a header that does not say so, T may be true, F full and MT empty."""
         cells = {row.at(position) for row in rows} - {""}
         units = {cell for cell in cells if len(cell) < 15 and dimension.named(cell)}
-        if units and _OF_UNITS.search(unaccented(fold(self.headings[position].name))):
+        name = unaccented(fold(self.headings[position].name))
+        is_of_mass = dimension is MASS and _OF_MASS.search(name) and cells and not any(map(is_figure, cells))
+        if _OF_UNITS.search(name) and (units or is_of_mass):
             return True
-        return units == cells and any(fold(cell) not in ("t", "mt", "m", "ft") for cell in units)
+        return units == cells and any(fold(cell) not in ("t", "mt", "m", "ft", "c", "f") for cell in units)
 
 
 class Sheet(NamedTuple):
@@ -235,7 +238,7 @@ def is_row_of_units(row: Row) -> bool:
 
 def total_labels(row: Row) -> list[str]:
     """The cells that would mark a row as a total."""
-    return [cell for cell in row.cells if cell and _labels_a_total(cell)]
+    return [cell for cell in row.cells if cell and not cell.isdigit() and _labels_a_total(cell)]
 
 
 @lru_cache(maxsize=2**12)

@@ -37,6 +37,7 @@ def readings(text: str) -> dict[str, Decimal]:
     return found
 
 
+@lru_cache(maxsize=4096, typed=True)
 def whole_number(text: str, mark: str | None = None) -> int | None:
     """None unless `text` is one whole number, whichever mark is meant."""
     values = {value for one, value in readings(text).items() if mark in (None, one)}

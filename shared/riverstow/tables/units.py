@@ -7,7 +7,10 @@ from functools import lru_cache
 from riverstow.spelling import plain
 from riverstow.tables.numbers import Stored, readings
 
-_SAYS_UNIT = r"\b(?:in|en|em|w|units?|einheit|eenheid|unit[eé]s?)\b[ :]*|单位[ :]*|[(\[]"
+_SAYS_UNIT = (
+    r"\b(?:in|en|em|w|uom|units?|einheit|eenheid|unit[eé]s?|weights?|\w*gewicht\w*"
+    r"|poids)\b[ :=]*|单位[ :]*|[(\[]"
+)
 
 
 class Dimension:
@@ -55,9 +58,12 @@ LENGTH = Dimension(
     cm=("0.01", "cm centimetre centimetres centimètres centimeter centimeters zentimeter zentimetern 厘米"),
     mm=("0.001", "mm millimetre millimetres millimètres millimeter millimeters millimetern 毫米"),
     ft=("0.3048", "ft feet foot voet fuss pieds 英尺"),
+    inch=("0.0254", "inch inches inh zoll 英寸"),
 )
+DEGREES = Dimension(c=("1", "c °c cel celsius"), f=("1", "f °f fah fahrenheit"))
+"""For its spellings alone: no factor turns one into the other."""
 _OTHER_UNITS = frozenset(
-    ("tm", "knm", "c", "f", "°c", "°f", "teu", "pcs", "m2", "m3", "deg", "per", "in", "x", "%")
+    ("tm", "knm", *DEGREES.words, "teu", "pcs", "m2", "m3", "deg", "per", "in", "x", "%")
 )
 
 amounts = lru_cache(maxsize=2**16, typed=True)(MASS.amounts)

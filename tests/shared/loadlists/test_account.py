@@ -187,3 +187,43 @@ def test_a_further_line_goes_with_its_box_and_never_with_a_total():
     found = explain_load_list(lines(f"{HEADER},IMDG class,Status", *rows))
     assert [row.get("imdg_class") for row in found["cargo"]] == [None]
     assert any('row 6: "5.1" is not a box' in text for text in said(found))
+
+
+@pytest.mark.parametrize(
+    ("rows", "field", "value"),
+    [
+        (["Weights: LBS", "POL,POD,ISO,Weight", "A,B,22G1,34000"], "weight_t", 15.422),
+        (["POL,POD,ISO,Weight", "A,B,22G1,34000", "All weights in pounds"], "weight_t", 15.422),
+        (["POL,POD,ISO,Weight,Temp", ",,,,°F", "A,B,45R1,20,32"], "temperature_c", 0),
+        (["POL,POD,ISO,Weight,Temp,Unit", "A,B,45R1,20,32,F"], "temperature_c", 0),
+        (["Temperatures in °F", "POL,POD,ISO,Weight,Temp", "A,B,45R1,20,32"], "temperature_c", 0),
+        (["POL,POD,ISO,Weight,Over height", ",,,t,mm", "A,B,42U1,20,250"], "over_height_m", 0.25),
+        (["POL,POD,ISO,Weight,Over height,Unit", "A,B,42U1,20,10,inch"], "over_height_m", 0.254),
+        (["POL,POD,ISO,Weight,Over height (in)", "A,B,42U1,20,10"], "over_height_m", 0.254),
+        (["POL,POD,ISO,Weight,Klasse,UN-Nr.", "A,B,22G1,20,9,3082", ",,,,5.1,1479"], "imdg_class", "9, 5.1"),
+        (
+            ["POL,POD,ISO,Weight,,Dangerous goods,", ",,,Net,Tare,Class,UN", "A,B,22G1,16,2.2,3,1263"],
+            "weight_t",
+            18.2,
+        ),
+        (["POL,POD,ISO,Weight", "A,B,22G1,9", "idem,同上,22G1,9"], "to", "B"),
+    ],
+)
+def test_a_unit_or_a_meaning_is_found_wherever_the_table_has_it(rows, field, value):
+    found = explain_load_list(lines(*rows))
+    assert (found["cargo"][-1][field], said(found)) == (value, [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Weight unit", "stone"),
+        ("Cargo height", "320"),
+        ("Remarks", "3.20 m high"),
+        ("Remarks", "890x250x320"),
+        ("Power source", "N"),
+    ],
+)
+def test_what_may_change_a_size_a_weight_or_a_plug_is_quoted(header, cell):
+    [remark] = said(explain_load_list(lines(f"POL,POD,ISO,Weight,{header}", f"A,B,45R1,19000,{cell}")))
+    assert cell in remark

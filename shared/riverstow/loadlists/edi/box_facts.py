@@ -57,7 +57,7 @@ def gross_kg(unit: Group) -> int:
     ]
     if not measures:
         raise InputError("the gross weight (MEA) is missing or zero. Add it.")
-    own = unit.before("DGS")
+    own = set(unit.before("DGS").all("MEA"))
     for one in unit.all("MEA"):
         if one not in own or _measure(one) in (*_GROSS_WEIGHTS, *_TARES, *_PARTS_OF_THE_WEIGHT):
             one.pass_over("another segment gives the gross weight")

@@ -26,8 +26,9 @@ class Segment(SegmentEntry):
     def at(self, element: int, component: int = 0) -> str:
         """A value, counting from 0 after the tag; empty where the segment has none."""
         value = self.elements[element] if element < len(self.elements) else ""
-        components = [value] if isinstance(value, str) else value
-        return clean(components[component]) if component < len(components) else ""
+        if isinstance(value, str):
+            return clean(value) if value and not component else ""
+        return clean(value[component]) if component < len(value) else ""
 
     def code(self, element: int, component: int = 0) -> str:
         return self.at(element, component).upper()

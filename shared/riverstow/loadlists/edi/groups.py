@@ -1,7 +1,8 @@
 """The segment groups of a message: what belongs to the ship, to a box, and to another leg of its journey."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from riverstow.errors import InputError
@@ -19,12 +20,21 @@ _LOADING = "LOA"
 
 
 class Group(list[Segment]):
-    def all(self, tag: str) -> list[Segment]:
-        return [segment for segment in self if segment.tag == tag]
+    """Its segments do not change once it has been asked for any."""
+
+    @cached_property
+    def _by_tag(self) -> dict[str, list[Segment]]:
+        found: dict[str, list[Segment]] = {}
+        for segment in self:
+            found.setdefault(segment.tag, []).append(segment)
+        return found
+
+    def all(self, tag: str) -> Sequence[Segment]:
+        return self._by_tag.get(tag, ())
 
     def first(self, tag: str) -> Segment:
         """An empty segment if there is none."""
-        return next(iter(self.all(tag)), Segment(0, "", tag=tag))
+        return found[0] if (found := self.all(tag)) else Segment(0, "", tag=tag)
 
     def place(self, *qualifiers: str, fact: str | None = None) -> str | None:
         """With a `fact`, the segment is marked as used for it."""
@@ -39,9 +49,8 @@ class Group(list[Segment]):
         for segment in self:
             segment.pass_over(reason)
 
-    def before(self, *tags: str) -> "Group":
-        end = next((index for index, one in enumerate(self) if one.tag in tags), len(self))
-        return Group(self[:end])
+    def before(self, tag: str) -> "Group":
+        return Group(self[: self.index(found[0])]) if (found := self.all(tag)) else self
 
     def cut_at(self, starts: Callable[[Segment], bool]) -> list["Group"]:
         """What comes before the first start, which may be nothing, and then each group."""
@@ -105,9 +114,9 @@ def leading_slot(group: Group) -> str | None:
 
 def _units_of(slot: Group) -> list[Group]:
     """BAPLIE 3 leads each unit of a slot by its EQD. The earlier versions end a slot's one unit with it."""
-    lead, *units = slot.cut_at(lambda one: one.tag == "EQD")
-    if len(units) < 2 or lead.all("MEA"):
+    if len(slot.all("EQD")) < 2 or slot.before("EQD").all("MEA"):
         return [slot]
+    lead, *units = slot.cut_at(lambda one: one.tag == "EQD")
     if len(units) > _MOST_UNITS:
         raise InputError(f"segment {slot[0].number}: {len(units):,} boxes cannot share one slot.")
     return [Group([*lead, *unit]) for unit in units]
@@ -122,6 +131,8 @@ def _slots(part: Group) -> Iterator[Group]:
 
 def _on_this_leg(group: Group, ship: Segment | None) -> Group:
     """Without the places that follow the TDT of another means of transport, or of another voyage."""
+    if not group.all("TDT"):
+        return group
     own, *legs = group.cut_at(lambda one: one.tag == "TDT")
     for leg in legs:
         is_ours = ship is not None and (leg[0].at(0), leg[0].at(1)) == (ship.at(0), ship.at(1))

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from riverstow.errors import InputError
-from riverstow.loadlists.account import Account
+from riverstow.loadlists.account import NOT_UNDERSTOOD, Account
 from riverstow.loadlists.box_numbers import box_number
 from riverstow.loadlists.edi import box_facts
 from riverstow.loadlists.edi.audit import audit
@@ -77,9 +77,12 @@ class _Message:
 
     def boxes(self) -> Iterator[Listed]:
         self._check_header()
+        totals = [
+            one for group in self.groups[-1:] for one in group.all("CNT") if one.entry == NOT_UNDERSTOOD
+        ]
         count = 0
         for units in loads_of([group for group in self.groups if self._holds_cargo(group)]):
-            whole = Group(dict.fromkeys(chain(*units)))
+            whole = Group(dict.fromkeys(chain(*units))) if len(units) > 1 else units[0]
             listed = self._box(whole, units, place := _place_of(whole))
             count += listed[0].row.count if listed else 1
             if listed:
@@ -92,7 +95,7 @@ class _Message:
             self.account.refuse(
                 "", f"RFF+ET names the slot {quoted(slot)}, which holds nothing. Add its cargo."
             )
-        for one in self.groups[-1].all("CNT") if self.groups else ():
+        for one in totals:
             if one.at(0) == "16" and one.at(0, 1).lstrip("0") not in (str(len(self.groups)), str(count)):
                 self.account.warn(
                     "", f"CNT counts {quoted(one.at(0, 1))} boxes, but the message lists {count}."

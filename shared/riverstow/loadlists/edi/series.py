@@ -67,7 +67,7 @@ def _amend(earlier: list[Layout], message: Layout, function: str, place: str, ac
         group.pass_over(f"a later message {verb} it")
     for one in earlier:
         for total in one.loads[-1].all("CNT") if one.loads and gone else ():
-            one.loads[-1].remove(total)
+            total.pass_over("a later message changes the count")
         one.loads[:] = [] if is_whole else [group for group in one.loads if _identity(group) not in named]
         for group in one.other_moves if is_whole else ():
             group.pass_over(f"a later message {verb} it")

@@ -93,15 +93,19 @@ def _doubts(
     section: Section, column: ColumnEntry, cells: Sequence[str], boxes: Sequence[Cargo], named: set[str]
 ) -> Iterator[tuple[int, str]]:
     """The cells that seem to say what their box lacks, each with one field. The last for a cell counts."""
+    is_of_goods = column.meaning == "packing_group" or OF_DANGEROUS_GOODS.search(
+        header_words(column.header[:200])
+    )
     hinted = {cell: hints for cell in set(cells) if cell and (hints := hints_in(cell))}
     for index, cell in enumerate(cells) if hinted else ():
         for hint in reversed(hinted.get(cell, ())):
             is_read = column.meaning in _SPEAK_OF.get(hint.field, ()) and (
                 hint.field != "type" or is_size(cell)
             )
+            is_read |= bool(is_of_goods) and hint.field in ("temperature", "weight")
             if not is_read and not hint.fits(boxes[index]):
                 yield index, hint.field
-    if column.meaning == "packing_group" or OF_DANGEROUS_GOODS.search(header_words(column.header[:200])):
+    if is_of_goods:
         stray = (
             at for at, cell in enumerate(cells) if not (flags.says_nothing(cell) or boxes[at].is_dangerous)
         )
@@ -135,7 +139,7 @@ def _message(
     if column.entry.fate == "used":
         return f"the column {quoted(name)} may also give {_plural(field)} in {quotes}. If it does, {advice}."
     if not (is_prose or (is_mixed and field != "count")):
-        kept = [one.header for one in own if field in ADDED_UP]
+        kept = [one.header for one in own if field in ADDED_UP and one.header != name]
         advice = f'give --column "{field}={"|".join([*kept, name])}"'
     return (
         f"the column {quoted(name)} is ignored, but may give {_plural(field)} in {quotes}. "

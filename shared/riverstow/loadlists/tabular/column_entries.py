@@ -21,7 +21,9 @@ def column_entries(section: Section, read: Columns, units: Mapping[int, str]) ->
             # A column of remarks in which one row is cancelled is not understood for that.
             if position in entries and (field, rank) != ("cancelled", BY_CONTENT):
                 entries[position] = ColumnEntry(
-                    header,
+                    header
+                    if section.table.headings[position].is_called(header)
+                    else entries[position].header,
                     BY_SETTING if field == IGNORE else used(LABELS[field]),
                     field,
                     units.get(position),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from riverstow.loadlists.box_numbers import box_number, check_digit, is_container_number
+from riverstow.loadlists.dangerous_goods import classes_in
 from riverstow.loadlists.sizes import is_height, is_size, part_of_size
 from riverstow.loadlists.tabular import flags
 from riverstow.loadlists.tabular.headers import BY_CONTENT, Column, header_words
@@ -69,6 +70,7 @@ class _Unexplained:
     def tests(self) -> list[tuple[str, Callable[[], bool]]]:
         return [
             ("id", self._holds_box_numbers),
+            ("imdg_class", self._holds_classes),
             ("full_empty", self._holds_full_or_empty),
             ("marks", self._holds_kinds_of_cargo),
             ("type", self._holds_sizes),
@@ -108,6 +110,14 @@ class _Unexplained:
             (size := part_of_size(cell)) and size.length_ft
             for row in self.rows
             for cell in self.section.cells(row, "size", "type")
+        )
+
+    def _holds_classes(self) -> bool:
+        """Class may be that of anything, so it counts only beside other columns on dangerous goods."""
+        return (
+            self.words in ("class", "klasse", "classe", "clase", "kl", "cl", "类别")
+            and any(self.section.columns.get(field) for field in ("un_number", "dangerous"))
+            and all(flags.says_no(cell) or classes_in(cell) for cell in self.distinct)
         )
 
     def _holds_heights(self) -> bool:

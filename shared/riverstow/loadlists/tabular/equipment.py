@@ -73,6 +73,8 @@ class Equipment:
         """Exports often fill an unused temperature with 0, and under Reefer, 0 and 1 are no and yes."""
         settings = []
         for cell, header in row.under(self.columns, "temperature"):
+            if not cell:
+                continue
             if not is_temperature(cell) and not flags.says_nothing(cell):
                 self.remarks.warn(place, f"{quoted(cell)} under {quoted(header)} is not a temperature.")
             elif size.reefer_type or whole_number(cell) != 0:

@@ -103,7 +103,7 @@ HEADERS = {
     "high_cube": ("highcube hc ishighcube 高箱",),
     "reefer": (
         "reefalive reeferalive livereefer reeferlive reeflive activereefer reeferactive reeferplug plug "
-        "needsplug 插电 stekker aansluiten stromanschluss branchement "
+        "needsplug 插电 stekker aansluiten stromanschluss branchement branche "
         "power reeferpower powersupply pluggedin plugin operatingreefer strom stroom stroomaansluiting 通电",
         "reefer isreefer reef rf 冷藏 冷藏箱 冷箱 koeling koelcontainer kuhlung kuehlung kuhlcontainer frigo",
     ),
@@ -133,7 +133,7 @@ HEADERS = {
         + _each("- n no numero code", "onu")
         + "un undg un编号 un号 联合国编号 危规号",
     ),
-    "packing_group": ("packinggroup verpakkingsgroep verpackungsgruppe groupedemballage 包装类别",),
+    "packing_group": ("packinggroup pg vg verpakkingsgroep verpackungsgruppe groupedemballage 包装类别",),
     "out_of_gauge": (
         "oog outofgauge oversize overdimension 超限 超限箱 overmaat buitenprofiel ubermass uebermass "
         "lademassuberschreitung horsgabarit",

@@ -76,6 +76,7 @@ class SizeHeader(NamedTuple):
     unit: str | None
 
 
+@lru_cache(maxsize=4096)
 def header_words(header: str) -> str:
     """Its words in lower case, without accents, with one space between them."""
     return " ".join(re.findall(r"[^\W_]+", unaccented(plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)))))

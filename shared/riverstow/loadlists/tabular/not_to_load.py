@@ -24,7 +24,7 @@ _MOVES = {
 }
 _CANCELLED = re.compile(
     r"(?:booking)?(?:cancel(?:l?ed)?|cxl|cnl|canx?|canc|void|deleted|donotload|rolled|geannuleerd|vervallen|nietladen"
-    r"|shutout|shortshipped|noshow|rolledover|rollover|notloaded|nottobeloaded|withdrawn|afgemeld|afgeboekt|gaatnietmee"
+    r"|shutout|shortshipped|noshow|rolledover|rollover|notloaded|nottobeloaded|withdrawn|afgezegd|afgemeld|afgeboekt|gaatnietmee"
     r"|storniert|storno|nichtladen|nichtverladen|abgesagt|abgemeldet|entfallt|gestrichen|annulee?|nepascharger"
     r"|cancelad[oa]|anulad[oa]|annullat[oa]|anulowan[oya]|已?取消|已?退关|作废|甩[柜箱]|退载|不装船?)"
 )

@@ -15,14 +15,18 @@ from riverstow.loadlists.tabular import flags, special_cargo
 from riverstow.loadlists.tabular.choice import chosen_columns
 from riverstow.loadlists.tabular.content import is_light
 from riverstow.loadlists.tabular.equipment import Equipment
+from riverstow.loadlists.tabular.header_words import LABELS
 from riverstow.loadlists.tabular.headers import IGNORE, NEEDED
 from riverstow.loadlists.tabular.row_weights import RowWeights
 from riverstow.loadlists.tabular.sections import BoxRow, Section
 from riverstow.spelling import fold, quoted
 from riverstow.tables.cell_errors import NOT_AVAILABLE, is_error
 from riverstow.tables.numbers import readings, slot_code, whole_number
+from riverstow.tables.units import DEGREES, LENGTH
 
 _NO_PORT = ("", "-", "?", "n/a")
+_FLAGS = ("empty", "high_cube", "top_only", "must_load")
+_MEASURED = {"out_of_gauge": LENGTH, "over_height": LENGTH, "temperature": DEGREES}
 _CAN_DO_WITHOUT = ("weight", "tare", "net")
 Fields = dict[str, Any]
 
@@ -36,18 +40,38 @@ class RowReader:
         self.settings, self.remarks = settings, remarks
         size_codes = {fold(code): meaning for code, meaning in settings.size_codes.items()}
         self.columns = chosen_columns(section, rows, size_codes, remarks)
+        self._take_units(section, rows)
         counted = [
             (row, whole_number(row.cell(self.columns, "count"), settings.decimal_mark) or 1) for row in rows
         ]
         self.weights = RowWeights(section, self.columns, counted, settings, remarks)
         self.equipment = Equipment(self.columns, rows, size_codes, remarks)
         special = (*special_cargo.GOODS, "marks", "out_of_gauge", "over_height", "overhang")
-        self.has_special_cargo = any(self.columns.get(field) for field in special)
+        self.of_special_cargo = [one.position for field in special for one in self.columns.get(field, ())]
+        self.flagged = [field for field in _FLAGS if self.columns.get(field)]
+        self.steps = [self._identity, self._ports, self._flags, self.equipment.read, self._weight]
+        self.steps.append(self.equipment.check_load)
+        self.steps += [self._slots] if any(map(self.columns.get, ("slot", "bay", "pin"))) else []
+        self.steps += [self._value] if self.columns.get("value") else []
         self.is_light = partial(is_light, section)
         self.empty_letters = frozenset(self._empty_letters(rows))
         values = [readings(row.cell(self.columns, "value")) for row in rows]
         certain = {mark for found in values if len(found) == 1 for mark in found}
         self.value_mark = settings.decimal_mark or (certain.pop() if len(certain) == 1 else None)
+
+    def _take_units(self, section: Section, rows: list[BoxRow]) -> None:
+        """Puts the unit of an overhang or a temperature into its cell or its header."""
+        table, lines = section.table, [line for row in rows for line in (row, *row.more)]
+        for field, dimension in _MEASURED.items():
+            if not (found := self.columns.get(field)):
+                continue
+            for position in table.take_unit_columns([one.position for one in found], dimension, lines):
+                section.parts[position] = f"the unit of the {LABELS[field]}"
+            in_captions = table.unit_in_captions(dimension, section.notes)
+            for index, column in enumerate(found):
+                unit = table.unit_over(column.position, dimension) or in_captions
+                if unit and dimension.split(column.header)[1] is None:
+                    found[index] = column._replace(header=f"{column.header} ({unit})")
 
     def _empty_letters(self, rows: list[BoxRow]) -> Iterator[str]:
         """Where no word tells what L or V means, the weights do."""
@@ -69,16 +93,7 @@ class RowReader:
         row = replace(row, cells=["" if is_error(cell) else cell for cell in row.cells]) if errors else row
         fields: Fields = {}
         problems: list[str] = []
-        for step in (
-            self._identity,
-            self._ports,
-            self._flags,
-            self.equipment.read,
-            self._weight,
-            self.equipment.check_load,
-            self._slots,
-            self._value,
-        ):
+        for step in self.steps:
             try:
                 step(row, place, fields)
             except InputError as error:
@@ -131,7 +146,7 @@ class RowReader:
         for cell in unknown:
             self.remarks.warn(place, f"the mark {quoted(cell)} is not understood, and is not planned for.")
         fields |= dict.fromkeys(marked - {"out_of_gauge"}, True)
-        for field in ("empty", "high_cube", "top_only", "must_load"):
+        for field in self.flagged:
             said = {flags.flag(field, *cell) for cell in row.under(self.columns, field)} - {None}
             if field in marked or said:
                 fields[field] = field in marked or True in said
@@ -139,7 +154,7 @@ class RowReader:
             fields["empty"] = flags.is_empty(cell, header, self.empty_letters) or fields.get("empty", False)
         if "empty" in marked and not self.is_light(row):
             self.remarks.warn(place, "it is marked as empty, but is too heavy for that. Check it.")
-        if self.has_special_cargo:
+        if row.more or any(map(row.at, self.of_special_cargo)):
             fields |= special_cargo.dangerous_goods(row, self.columns)
             fields |= (overhang | special_cargo.overhang(row, self.columns)).cargo_fields()
 

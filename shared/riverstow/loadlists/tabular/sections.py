@@ -61,8 +61,7 @@ class Section:
         return [cell for name in fields for one in columns.get(name, ()) if (cell := row.at(one.position))]
 
     def is_total(self, row: Row) -> bool:
-        labels = total_labels(row)
-        if not labels or any(map(is_container_number, row.cells)):
+        if any(map(is_container_number, row.cells)) or not (labels := total_labels(row)):
             return False
         if any(fold(cell) in _LABELS for cell in self.cells(row, *_ESSENTIAL)):
             return True
@@ -157,10 +156,11 @@ def _continues_head(table: Table, row: Row) -> bool:
     if any(re.search(r"[0-9]", cell) for cell in row.cells):
         return False
     own = [row.own(position) for position in range(len(row.cells))]
-    if any(name in _ESSENTIAL for name in columns_of(headings_of(own), {})):
+    lower = columns_of(headings_of(own), {})
+    if any(name in (*_ESSENTIAL, "net", "tare") for name in lower):
         return True
     upper = columns_of(headings_of(table.header.cells), {})
     if any(MASS.split(row.at(column.position))[1] for column in upper.get("weight", ())):
         return True
     is_beside = not any(row.own(one.position) for name in _ESSENTIAL for one in upper.get(name, ()))
-    return is_beside and len(columns_of(headings_of(own), {})) > 0 and sum(map(bool, own)) > 1
+    return is_beside and bool(lower) and sum(map(bool, own)) > 1

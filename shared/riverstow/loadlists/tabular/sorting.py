@@ -4,11 +4,12 @@ import re
 from typing import NamedTuple
 
 from riverstow.loadlists import dangerous_goods as goods
-from riverstow.loadlists.account import Account, Page, passed_over
+from riverstow.loadlists.account import Account, Page, passed_over, used
 from riverstow.loadlists.tabular import flags
 from riverstow.loadlists.tabular.sections import BoxRow, Section
 from riverstow.loadlists.tabular.special_cargo import GOODS
 from riverstow.spelling import plain
+from riverstow.tables.units import MASS
 
 _ON_FURTHER_LINES = (
     *GOODS,
@@ -91,6 +92,9 @@ def pass_over(section: Section, row: BoxRow, page: Page, account: Account) -> No
     taken = {one.position for name in _ON_FURTHER_LINES for one in section.columns.get(name, ())}
     if not said or (is_serial and 0 not in taken):
         page.enter([row], "note", passed_over("a blank line"))
+    elif len(said) == 1 and len(said[0][1]) < 40 and MASS.in_title(said[0][1]):
+        section.notes.append(row)
+        page.enter([row], "note", used("the unit of weights that have none"))
     else:
         section.notes.append(row)
         account.warn(page.place(row), f"{row.shown()} is not a box, and is passed over.")

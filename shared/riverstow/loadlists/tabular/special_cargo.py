@@ -11,6 +11,7 @@ from riverstow.loadlists.tabular import flags
 from riverstow.loadlists.tabular.headers import Columns, header_words
 from riverstow.loadlists.tabular.sections import BoxRow
 from riverstow.spelling import fold, quoted
+from riverstow.tables.units import LENGTH
 
 GOODS = ("dangerous", "imdg_class", "un_number", "subsidiary_risk", "packing_group")
 
@@ -104,8 +105,10 @@ def overhang(row: BoxRow, columns: Columns) -> Overhang:
         for cell, header in row.under(columns, field):
             if flags.says_nothing(cell):
                 continue
-            in_header = re.search(r"\b(mm|cm|m|in(?=ch))(?:ch|ches)?$", header_words(header))
+            in_header = re.search(r"\b(mm|cm|m|in)(?:ch|ches)?$", header_words(header))
             unit = in_header and in_header[1]
+            if LENGTH.split(header)[1] in ("ft", "dm"):
+                raise InputError(f"{quoted(header)} is in feet or decimetres. Give it in centimetres.")
             if measure := measure_in(cell):
                 own = above(measure[0], measure[1] or unit)
                 total |= (

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from riverstow.cargo import Cargo
 from riverstow.loadlists.hints import Hint
-from riverstow.loadlists.overhangs import measure_in, overhang_in
+from riverstow.loadlists.overhangs import MM_IN, measure_in, overhang_in
 from riverstow.loadlists.sizes import is_height
 from riverstow.loadlists.tabular import flags
 from riverstow.loadlists.tabular.headers import header_words
@@ -21,6 +21,7 @@ Suspicion = tuple[str, list[int]]
 
 OF_DANGEROUS_GOODS = re.compile(
     r"flash|flamm?punkt|vlampunt|\bems\b|\bpsn\b|shipping name|tunnel|packing gr|闪点"
+    r"|\b(?:dg|imdg|imo|ad[nr]) (?:net |gross )?(?:weight|qty|quantity|gewicht|menge)"
 )
 """Headers of details that only a dangerous box has, and that a plan does not need."""
 
@@ -53,11 +54,38 @@ _NOT_A_COUNT = re.compile(r"teu|line|item|turn|bay|row|tier|贝|width|height|len
 def suspicions(header: str, cells: Sequence[str], boxes: Sequence[Cargo]) -> Iterator[Suspicion]:
     """`cells` and `boxes` go row by row. The surest suspicion comes first."""
     said = [index for index, cell in enumerate(cells) if cell and not flags.says_nothing(cell)]
+    words = header_words(header[:200])
+    yield "reefer", _switched_off(words, cells, boxes)
     if said:
-        words = header_words(header[:200])
         yield from _by_the_boxes(words, cells, said, boxes)
         yield from _by_the_header(words, cells, said, boxes)
         yield from _by_shape(words, cells, said)
+        yield "out_of_gauge", _larger_than_the_box(words, cells, said, boxes)
+
+
+def _switched_off(words: str, cells: Sequence[str], boxes: Sequence[Cargo]) -> list[int]:
+    """A no beside a box with a plug, in a column on reefers or in one that only reefers fill."""
+    denied = [at for at, cell in enumerate(cells) if boxes[at].reefer and cell != "0" and flags.says_no(cell)]
+    if not denied or re.search(_TELLING_HEADERS["reefer"], words):
+        return denied
+    is_theirs = all(box.reefer == bool(cell) for cell, box in zip(cells, boxes, strict=True))
+    return denied if is_theirs and not all(cells) and any(map(flags.says_yes, cells)) else []
+
+
+def _larger_than_the_box(
+    words: str, cells: Sequence[str], said: list[int], boxes: Sequence[Cargo]
+) -> list[int]:
+    """A cargo's own height or width. Without a unit, it is in the one that makes it 0.5 to 5 m."""
+    is_upright = _ABOVE.search(words)
+    if not is_upright and not re.search(r"width|breed|breit|larg|宽", words):
+        return []
+    found = []
+    for index in said:
+        if (measure := measure_in(cells[index])) and not boxes[index].out_of_gauge:
+            number = float(measure[0].replace(",", "."))
+            mm = number * float(MM_IN[measure[1] or ("m" if number < 5 else "cm" if number < 500 else "mm")])
+            found += [index] if mm > (boxes[index].height_mm + 20 if is_upright else 2500) else []
+    return found
 
 
 def _by_the_boxes(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from riverstow.errors import InputError, suggestion
-from riverstow.loadlists.account import Account, ColumnEntry, Page
+from riverstow.loadlists.account import Account, ColumnEntry, Page, used
 from riverstow.loadlists.box_numbers import is_container_number
 from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.settings import ListSettings
@@ -21,6 +21,7 @@ from riverstow.spelling import quoted
 from riverstow.tables.grid import Row
 from riverstow.tables.layout import Sheet, Table
 from riverstow.tables.opening import Source, chosen_grids, sheets_of
+from riverstow.tables.units import MASS
 
 _MOST_TOTALS = 20
 
@@ -126,6 +127,8 @@ class _Sheet:
     def _open(self, section: Section) -> dict[int, ColumnEntry]:
         """Enters what the headers say, so that the account has that even if the rows cannot be read."""
         columns = self.page.open_table(section.table)
+        with_units = (row for row in section.table.titles if MASS.in_title(" ".join(row.cells)))
+        self.page.enter(with_units, "title", used("the unit of weights that have none"))
         columns |= column_entries(section, section.columns, {})
         return columns
 
