@@ -85,7 +85,7 @@ class FigureTable:
             else:
                 self.notes.append(row)
                 self.page.enter([row], "note", passed_over("a note"))
-                if figures:
+                if figures or sum(bool(re.search("[0-9]", cell)) for cell in cells) > 1:
                     self.account.warn(self.page.place(row), f"{row.shown()} is taken for a note.")
 
     def use(self, position: int, field: str, label: str, unit: str | None = None) -> None:

@@ -14,12 +14,12 @@ from riverstow.book.settings import TableSettings
 from riverstow.errors import InputError
 from riverstow.files.json_file import read_bytes
 from riverstow.limits import MAX_METRES, MAX_VOYAGE_BYTES
-from riverstow.loadlists.account import Account, Page
+from riverstow.loadlists.account import Account, Page, passed_over
 from riverstow.loadlists.load_list import InputWarning
 from riverstow.loadlists.tabular.headers import header_words
 from riverstow.spelling import fold, quoted
 from riverstow.tables.grid import Grid, Row
-from riverstow.tables.layout import Table, Vocabulary, is_figure
+from riverstow.tables.layout import Table, Vocabulary, is_figure, total_labels
 from riverstow.tables.opening import chosen_grids, sheets_of, source_of
 from riverstow.tables.units import LENGTH
 from riverstow.water_levels import gauge_key
@@ -73,7 +73,10 @@ def _readings(content: bytes | str, settings: TableSettings, account: Account) -
     table = _table(content, settings, account)
     names, levels = _columns(table.table, settings)
     table.notes = [row for row in table.rows if sum(map(bool, row.cells)) == 1 and len(row.shown()) > 30]
-    settled = {row.number for row in table.notes}
+    totals = [row for row in table.rows if row.at(names) in total_labels(row) and " " not in row.at(names)]
+    table.page.enter(table.notes, "note", passed_over("a note"))
+    table.page.enter(totals, "total", passed_over("a total"))
+    settled = {row.number for row in (*table.notes, *totals)}
     table.rows = [row for row in table.rows if row.at(names) and row.number not in settled]
     stated = table.stated_unit(levels, "reading_m", LENGTH)
     by_mark = [table.figures(levels, mark, LENGTH, may_lack=True) for mark in table.marks([levels], LENGTH)]
@@ -187,9 +190,10 @@ def _columns(table: Table, settings: TableSettings) -> tuple[int, int]:
         fitting = [one for one in fitting if not re.search(_NOT_TODAYS, header_words(one.name[:100]))]
         found = named.get(field) or [one for one in fitting if _field_of(one.name) == field] or fitting
         if len(found) != 1:
-            among = " or ".join(quoted(one.name) for one in found[:5]) or "which column"
+            among = " or ".join(quoted(one.name) for one in found[:5])
+            fault = f"it is not plain whether {among} gives" if found else "no column gives"
             raise InputError(
-                f"it is not plain whether {among} gives the {label}. "
+                f"{fault} the {label}. "
                 f'Head just one column "{"Gauge" if field == "gauge" else "Reading"}".'
             )
         positions.append(found[0].position)

@@ -76,7 +76,7 @@ def _fitting_tables(
     account.encoding = source.encoding
     pages = {sheet.grid: Page(sheet.grid) for sheet in sheets}
     account.pages += pages.values()
-    found = {table: _columns(table, settings) for sheet in sheets for table in sheet.tables if table.rows}
+    found = {table: _columns(table, settings) for sheet in sheets for table in sheet.tables}
 
     def lacking(table: Table) -> list[str]:
         return [field for field in _NEEDS[kind] if not found[table].get(field)]
@@ -122,18 +122,21 @@ def _continues_head(table: Table, row: Row) -> bool:
 
 
 def _columns(table: Table, settings: TableSettings) -> _Columns:
+    """A column without figures counts only where its field has no other."""
     named = named_headings(table, settings)
     taken = {one.position for found in named.values() for one in found}
     columns: _Columns = defaultdict(list)
+    blank: _Columns = defaultdict(list)
     for heading in table.headings:
-        if heading.position in taken or not any(is_figure(row.at(heading.position)) for row in table.rows):
+        if heading.position in taken:
             continue
         names = (heading.name, *reversed(heading.names))
         field = next(filter(None, map(field_of, names)), None)
         if field in (None, "up_to_m") and _height_over(heading):
             field = "kg_m"
-        columns[field or ""].append(heading)
-    return columns | named
+        has_figures = any(is_figure(row.at(heading.position)) for row in table.rows)
+        (columns if has_figures else blank)[field or ""].append(heading)
+    return {field: found[:1] for field, found in blank.items() if field and field != "up_to_m"} | columns | named
 
 
 def _height_over(heading: Heading) -> Decimal | None:

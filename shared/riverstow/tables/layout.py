@@ -15,7 +15,9 @@ from riverstow.tables.units import MASS, Dimension, is_unit, with_unit
 _MOST_HEAD_ROWS = 5
 _MOST_ROWS_SIDEWAYS = 300
 # A number, with or without its unit, but no date.
-_FIGURE = re.compile(r"(?![0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2})[-+−]?[.,]?[0-9][0-9.,' ]*(?:[^\W\d]{1,6}\.?)?")
+_FIGURE = re.compile(
+    r"(?![0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2})[-+−]?[.,]?[0-9][0-9.,' ]*(?:[eE][-+][0-9]+|[^\W\d]{1,6}\.?)?"
+)
 _TOTAL = re.compile(
     r"^\W*(?:(?:grand|sub)[ -]?)?"
     r"(?:total[es]?|(?:eind)?totaal|totaux|sum|summe|zwischensumme|gesamt(?:summe)?|ttl|razem|итого)"

@@ -17,6 +17,7 @@ from tests.shared.loadlists.files import lines, xlsx
         lines("Station,Date,Level,Unit", "Kaub,2027-03-01,215,cm", "Ruhrort,2027-03-01,-0.12,m"),
         lines("Waterstanden in cm", "Meetpunt,Waterstand", "Kaub,215", "Ruhrort,-12"),
         lines("站名,水位(米)", "Kaub,2.15", "Ruhrort,-0.12"),
+        lines("Gauge,Reading (m)", "Kaub,2.15E+00", "Ruhrort,-1.2E-01", "Total,2.03"),
         lines("Kaub,215 cm", "Ruhrort,-12 cm"),
         lines("Mätare;Nivå", "Kaub;2,15", "Ruhrort;-0,12"),
         lines("Gauge,Kaub,Ruhrort", "Reading (cm),215,-12"),
