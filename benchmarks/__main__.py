@@ -5,7 +5,7 @@ from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
-from benchmarks import cluster, comparison, proofs, quality, release, scale_out, start_up, trade
+from benchmarks import cluster, comparison, lists, proofs, quality, release, scale_out, start_up, trade
 from riverstow.files.atomic import write_atomically
 
 BENCHMARKS = {
@@ -27,6 +27,7 @@ BENCHMARKS = {
     "slots": scale_out.many_slots,
     "scale": scale_out.large_ledger,
     "start-up": start_up.run,
+    "lists": lists.run,
 }
 
 

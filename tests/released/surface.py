@@ -16,7 +16,13 @@ import httpx
 import typer.main
 from pydantic import BaseModel
 
-PUBLIC_MODULES = ("riverstow", "riverstow.loadlists", "riverstow.report", "riverstow_coordinator")
+PUBLIC_MODULES = (
+    "riverstow",
+    "riverstow.book",
+    "riverstow.loadlists",
+    "riverstow.report",
+    "riverstow_coordinator",
+)
 
 
 def _parameters(name, function):

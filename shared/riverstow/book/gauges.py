@@ -193,8 +193,7 @@ def _columns(table: Table, settings: TableSettings) -> tuple[int, int]:
             among = " or ".join(quoted(one.name) for one in found[:5])
             fault = f"it is not plain whether {among} gives" if found else "no column gives"
             raise InputError(
-                f"{fault} the {label}. "
-                f'Head just one column "{"Gauge" if field == "gauge" else "Reading"}".'
+                f'{fault} the {label}. Head just one column "{"Gauge" if field == "gauge" else "Reading"}".'
             )
         positions.append(found[0].position)
     return positions[0], positions[1]

@@ -136,7 +136,9 @@ def _columns(table: Table, settings: TableSettings) -> _Columns:
             field = "kg_m"
         has_figures = any(is_figure(row.at(heading.position)) for row in table.rows)
         (columns if has_figures else blank)[field or ""].append(heading)
-    return {field: found[:1] for field, found in blank.items() if field and field != "up_to_m"} | columns | named
+    return (
+        {field: found[:1] for field, found in blank.items() if field and field != "up_to_m"} | columns | named
+    )
 
 
 def _height_over(heading: Heading) -> Decimal | None:
