@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from riverstow.book.headers import is_about
 from riverstow.book.settings import TableSettings
 from riverstow.errors import InputError, suggestion
 from riverstow.loadlists.account import Account, ColumnEntry, Page, passed_over, used
@@ -99,9 +100,10 @@ class FigureTable:
         for found in self.table.take_unit_columns([position], dimension, self.rows):
             self.columns[found] = ColumnEntry(self.columns[found].header, used("the unit"))
         if (given := self.settings.units.get(field)) is None:
-            return self.table.unit_over(position, dimension) or self.table.unit_in_captions(
-                dimension, self.notes
+            captions = (
+                one for one in self.table.captions(self.notes) if field == "reading_m" or is_about(one, field)
             )
+            return self.table.unit_over(position, dimension) or dimension.in_titles(captions)
         if (unit := dimension.named(given)) is None:
             raise InputError(f"units.{field}: {quoted(given)} is not one of {', '.join(dimension.sizes)}.")
         return unit

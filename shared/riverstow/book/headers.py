@@ -54,10 +54,12 @@ _HEADERS = {
         "[0-9]",
     ),
 }
-_FORWARD = r"forward|fwd|forw|fore|bow|ahead|vor(?:ne?|aus)?|bug|voor(?:uit)?|boeg|avant|[舯船]?前|艏"
-_AFT = r"aft|abaft|astern|stern|hint(?:en|er)|achter(?:n|uit|aus)?|heck|arriere|[舯船]?后|艉"
+_FORWARD = (
+    r"forward|fwd|forw|fore|bow|ahead|vor(?:ne?|aus)?|bug|voor(?:uit)?|boeg|avant|proa|prua|[舯船]?前|艏"
+)
+_AFT = r"aft|abaft|astern|stern|hint(?:en|er)|achter(?:n|uit|aus)?|heck|arriere|pop+a|[舯船]?后|艉"
 _PLUS, _MINUS = (
-    r"positi(?:ve?|ef|eve|f)|pos|plus|\+ ?ve|\+|为?正",
+    r"positi(?:v[eoa]?|ef|eve|f)s?|pos|plus|\+ ?ve|\+|为?正",
     r"negati\w+|neg|minus|- ?ve|(?<![\w)])-(?! ?[0-9])|为?负",
 )
 _SIGN_OR_SIDE = re.compile(
@@ -111,16 +113,8 @@ def stow_height_m(header: str) -> Decimal | None:
 def forward_sign(header: str, captions: Iterable[str]) -> int:
     """1 if a column of LCB or LCF counts forward of midships, -1 if aft. Raises InputError if in doubt."""
     signs = set()
-    for text in (header, *captions):
-        words = header_words(text[:400].lower())
-        own = field_of(header) or ""
-        is_of_another = re.search(r"\b(?:trim\w*|lc[bfg])\b", words) and own[:3] not in words
-        is_general = re.search(rf"\b(?:{_PLUS})|\+", plain(text)) and re.search(
-            rf"\b(?:{_AFT}|{_FORWARD})\b", words
-        )
-        if text is not header and (is_of_another or not (_OF_THE_CENTRES.search(words) or is_general)):
-            continue
-        if _ANOTHER_DATUM.search(re.sub(r"length between perp\w*", "", words)):
+    for text in (header, *(_on_the_centres(one, header) for one in captions)):
+        if _ANOTHER_DATUM.search(re.sub(r"length between perp\w*", "", header_words(text[:400].lower()))):
             raise InputError(
                 f"{quoted(text)} does not measure from midships. Give the table's own figure for midships as "
                 '"midships_m", and "positive": "forward" or "aft".'
@@ -132,6 +126,29 @@ def forward_sign(header: str, captions: Iterable[str]) -> int:
             'Say which with "positive": "forward" or "aft".'
         )
     return signs.pop() if signs else 1
+
+
+def _on_the_centres(caption: str, header: str) -> str:
+    """Its clauses that name this column, or that name no other figure and speak of lengths or of a sign."""
+    own, kept, is_of_another = (field_of(header) or "lc[bf]_").partition("_")[0], [], False
+    for clause in re.split(r"[;；。]|\. ", caption[:400]):
+        words = header_words(clause.lower())
+        found = {one.lastgroup for one in _SIGN_OR_SIDE.finditer(unaccented(plain(clause)))}
+        if re.search(rf"\b{own}\b", words):
+            kept.append(clause)
+            is_of_another = False
+        elif re.search(r"\b(?:trim\w*|lc[bfg])\b", words):
+            is_of_another = True  # A sign in the next clause is this figure's too.
+        elif not re.search(r"\b(?:draught|draft|diepgang|tiefgang|tirant)", words):
+            has_sign = found & {"plus", "minus"} and found & {"forward", "aft"}
+            kept += [clause] if _OF_THE_CENTRES.search(words) or (has_sign and not is_of_another) else []
+    return ";".join(kept)
+
+
+def is_about(caption: str, field: str) -> bool:
+    """Whether a caption such as "Draughts in cm" names this field, or no field at all."""
+    named = {field_of(word) for word in header_words(caption[:400].lower()).split() if not is_unit(word)}
+    return field in named or named <= {None}
 
 
 def _signs(text: str) -> set[int]:

@@ -25,12 +25,17 @@ def displacement_unit(figures: Sequence[float]) -> str:
 
 
 def draught_unit(deepest: float, displacement_t: float, ship: ShipSize) -> str | None:
-    """A wrong unit puts `_depth_ratio` out thirty times or more, so at most one unit is in its range."""
+    """A wrong unit puts `_depth_ratio` out thirty times or more, so at most one unit is in its range.
+
+    Feet would pass for metres more easily, so the hull must also be wide enough for its rows.
+    """
     for unit, metres in METRIC.items():
-        is_usual = 0.015 <= _depth_ratio(deepest * metres, displacement_t) <= 0.4
-        if is_usual and draught_fault(deepest * metres, displacement_t, ship) is None:
+        draught, ratio = deepest * metres, _depth_ratio(deepest * metres, displacement_t)
+        is_usual = ratio <= 0.3 and (ratio >= 0.015 or unit == "m")
+        is_wide = displacement_t / draught >= 0.5 * (ship.length_m or 0) * (ship.rows or 0) * _ROW_M
+        if is_usual and is_wide and draught_fault(draught, displacement_t, ship) is None:
             return unit
-    return "m" if draught_fault(deepest, displacement_t, ship) is None else None
+    return None
 
 
 def draught_fault(draught_m: float, displacement_t: float, ship: ShipSize) -> str | None:

@@ -118,7 +118,8 @@ def _continues_head(table: Table, row: Row) -> bool:
     headers = {field_of(cell): position for position, cell in enumerate(table.header.cells) if cell}
     under = row.own(headers.get("displacement_t", 0))
     is_heights = not is_figure(under) and all(stow_height_m(cell) for cell in row.cells if is_figure(cell))
-    return not any(map(is_figure, row.cells)) or (is_heights and "km_m" not in headers)
+    is_words = not is_figure(under) and 4 * sum(map(is_figure, row.cells)) <= sum(map(bool, row.cells))
+    return is_words or (is_heights and "km_m" not in headers)
 
 
 def _columns(table: Table, settings: TableSettings) -> _Columns:

@@ -71,7 +71,7 @@ def _rows(content: bytes, settings: ListSettings, remarks: Remarks) -> Iterator[
         columns = _columns(table)
         weights = [columns["weight_kg"]] if "weight_kg" in columns else []
         table.take_unit_columns(weights, MASS, table.rows)
-        unit = (table.unit_over(weights[0], MASS) or table.unit_in_captions(MASS)) if weights else None
+        unit = (table.unit_over(weights[0], MASS) or MASS.in_titles(table.captions())) if weights else None
         for row in table.rows:
             cells = {name: row.at(position) for name, position in columns.items()}
             said = [cell for cell in cells.values() if cell]

@@ -117,12 +117,9 @@ class Table:
         units = {unit for text in (*names, heading.unit_cell) if (unit := dimension.split(text)[1])}
         if len(units) > 1:
             raise InputError(f"{quoted(heading.name)} is in both {' and '.join(sorted(units))}. Correct one.")
-        is_grouped = len(self.head) > 1 or (self.above and sum(map(bool, self.above.cells)) > 1)
+        labels = [cell for cell in self.above.cells if cell] if self.above else []
+        is_grouped = len(self.head) > 1 or (len(labels) > 1 and not re.search("[0-9:]", "".join(labels)))
         return units.pop() if units else dimension.split(heading.group)[1] if is_grouped else None
-
-    def unit_in_captions(self, dimension: Dimension, notes: Iterable[Row] = ()) -> str | None:
-        units = {unit for text in self.captions(notes) for unit in dimension.in_title(text)}
-        return units.pop() if len(units) == 1 else None
 
     def take_unit_columns(self, figures: list[int], dimension: Dimension, rows: Iterable[Row]) -> list[int]:
         """Writes the units of a column of units into the `figures` that it serves. Gives its positions.

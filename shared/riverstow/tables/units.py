@@ -1,6 +1,7 @@
 """Units of mass and length, as they are written in a title, a header or a cell."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
@@ -22,7 +23,7 @@ class Dimension:
         word = "|".join(map(re.escape, sorted(self.words, key=len, reverse=True)))
         self._in_header = re.compile(rf"(?<![a-z])(?:in[ _]+)?({word})(?![a-z])|(kgs?|lbs)$")
         self._in_cell = re.compile(rf"(.*[0-9]) ?({word})\.?")
-        self._in_title = re.compile(rf"(?:{_SAYS_UNIT})(?:metric )?({word})(?![a-z/])")
+        self._in_title = re.compile(rf"(?:{_SAYS_UNIT})(?:metric )?({word})(?![a-z/]|[)\]]?[ :=]*[0-9])")
 
     def named(self, text: str) -> str | None:
         """The unit, if the text is that and no more."""
@@ -36,9 +37,10 @@ class Dimension:
                 return text[: found.start()] + text[found.end() :], unit
         return text, None
 
-    def in_title(self, text: str) -> set[str]:
-        """From words such as "All weights in lbs"."""
-        return {self.words[word] for word in self._in_title.findall(plain(text))}
+    def in_titles(self, texts: Iterable[str]) -> str | None:
+        """The one unit of words such as "All weights in lbs". That of "Total (t): 41" is the figure's own."""
+        units = {self.words[word] for text in texts for word in self._in_title.findall(plain(text))}
+        return units.pop() if len(units) == 1 else None
 
     def amounts(self, cell: str) -> tuple[dict[str, Decimal], str | None]:
         """A cell's number under each decimal mark that it allows, and the unit typed beside it."""

@@ -192,6 +192,11 @@ def test_a_further_line_goes_with_its_box_and_never_with_a_total():
 @pytest.mark.parametrize(
     ("rows", "field", "value"),
     [
+        (
+            ["Total (t): 18.2", "Max draught (m):,2.5", "POL,POD,ISO,Weight,OH", "A,B,42U1,18200,35"],
+            "over_height_m",
+            0.35,
+        ),
         (["Weights: LBS", "POL,POD,ISO,Weight", "A,B,22G1,34000"], "weight_t", 15.422),
         (["POL,POD,ISO,Weight", "A,B,22G1,34000", "All weights in pounds"], "weight_t", 15.422),
         (["POL,POD,ISO,Weight,Temp", ",,,,°F", "A,B,45R1,20,32"], "temperature_c", 0),

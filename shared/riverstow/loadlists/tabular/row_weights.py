@@ -33,7 +33,8 @@ class RowWeights:
         positions = [one for one in positions if one < len(table.headings)]
         for position in table.take_unit_columns(positions, MASS, (row for row, _ in counted)):
             section.parts[position] = "the unit of the weights"
-        in_captions = table.unit_in_captions(MASS, section.notes)
+        # The weights themselves tell kilograms from tonnes, and more surely than a title does.
+        in_captions = "lb" if MASS.in_titles(table.captions(section.notes)) == "lb" else None
 
         def weights(field: str, own: ListSettings) -> dict[Column, WeightColumn]:
             return {

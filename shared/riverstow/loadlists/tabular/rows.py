@@ -67,7 +67,7 @@ class RowReader:
                 continue
             for position in table.take_unit_columns([one.position for one in found], dimension, lines):
                 section.parts[position] = f"the unit of the {LABELS[field]}"
-            in_captions = table.unit_in_captions(dimension, section.notes)
+            in_captions = dimension.in_titles(table.captions(section.notes))
             for index, column in enumerate(found):
                 unit = table.unit_over(column.position, dimension) or in_captions
                 if unit and dimension.split(column.header)[1] is None:

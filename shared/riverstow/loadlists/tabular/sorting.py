@@ -92,7 +92,7 @@ def pass_over(section: Section, row: BoxRow, page: Page, account: Account) -> No
     taken = {one.position for name in _ON_FURTHER_LINES for one in section.columns.get(name, ())}
     if not said or (is_serial and 0 not in taken):
         page.enter([row], "note", passed_over("a blank line"))
-    elif len(said) == 1 and len(said[0][1]) < 40 and MASS.in_title(said[0][1]):
+    elif len(said) == 1 and len(said[0][1]) < 40 and MASS.in_titles(row.cells):
         section.notes.append(row)
         page.enter([row], "note", used("the unit of weights that have none"))
     else:

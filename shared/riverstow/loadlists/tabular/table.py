@@ -7,7 +7,7 @@ from riverstow.loadlists.account import Account, ColumnEntry, Page, used
 from riverstow.loadlists.box_numbers import is_container_number
 from riverstow.loadlists.load_list import Listed, LoadList
 from riverstow.loadlists.settings import ListSettings
-from riverstow.loadlists.tabular.audit import audit_boxes, audit_surroundings
+from riverstow.loadlists.tabular.audit import audit_boxes
 from riverstow.loadlists.tabular.column_entries import column_entries, column_notes
 from riverstow.loadlists.tabular.content import adopt_columns
 from riverstow.loadlists.tabular.cross_checks import check_total
@@ -17,6 +17,7 @@ from riverstow.loadlists.tabular.not_to_load import rows_to_load
 from riverstow.loadlists.tabular.rows import RowReader
 from riverstow.loadlists.tabular.sections import Section, vocabulary
 from riverstow.loadlists.tabular.sorting import sorted_rows
+from riverstow.loadlists.tabular.surroundings import audit_surroundings
 from riverstow.spelling import quoted
 from riverstow.tables.grid import Row
 from riverstow.tables.layout import Sheet, Table
@@ -127,7 +128,7 @@ class _Sheet:
     def _open(self, section: Section) -> dict[int, ColumnEntry]:
         """Enters what the headers say, so that the account has that even if the rows cannot be read."""
         columns = self.page.open_table(section.table)
-        with_units = (row for row in section.table.titles if MASS.in_title(" ".join(row.cells)))
+        with_units = (row for row in section.table.titles if MASS.in_titles([" ".join(row.cells)]))
         self.page.enter(with_units, "title", used("the unit of weights that have none"))
         columns |= column_entries(section, section.columns, {})
         return columns
