@@ -10,8 +10,9 @@ from random import Random
 from benchmarks.tables import table
 from riverstow.loadlists.box_numbers import check_digit
 
-_ROWS = (5_000, 20_000, 100_000)
-_RUNS = 3
+_COMPARED = 20_000
+_ROWS = (5_000, _COMPARED, 100_000)
+_RUNS = 2
 _PORTS = ("Basel", "Mainz", "Duisburg", "Rotterdam")
 _HEADER = "Container No.,POL,POD,ISO,Gross (kg),Tare,F/E,IMDG class,UN No.,Temp,Booking,Shipper,Remarks"
 # In a new process each time, so that no cache is warm. The second line loads the modules.
@@ -70,7 +71,7 @@ def run(arguments: Namespace) -> str:
         Path(folder, "small.csv").write_text(_list(5, Random(0)))
         for rows in _ROWS:
             (path := Path(folder, "list.csv")).write_text(_list(rows, Random(arguments.seed)))
-            for version, python in pythons.items():
+            for version, python in [*pythons.items()][: 2 if rows == _COMPARED else 1]:
                 seconds = _seconds(python, path, rows)
                 results.append([f"{rows:,}", version, f"{seconds:.2f}", f"{seconds / rows * 1e6:.0f}"])
     return table(["Rows", "Version", "Processor s", "µs a row"], results)

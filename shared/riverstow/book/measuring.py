@@ -100,7 +100,8 @@ class Measurer:
             sign = -1 if settings.positive == "aft" else 1
         else:
             header = f"{heading.name} {heading.unit_cell}".strip()
-            sign = forward_sign(header, [*table.table.captions(table.notes), heading.group])
+            group = heading.group if len(table.table.head) > 1 else ""
+            sign = forward_sign(header, [*table.table.captions(table.notes), group])
         series = {
             number: round(sign * (x - (settings.midships_m or 0)), 3) + 0.0 for number, x in series.items()
         }
