@@ -5,7 +5,7 @@ from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
-from benchmarks import cluster, comparison, lists, proofs, quality, release, scale_out, start_up, trade
+from benchmarks import cluster, comparison, desk, lists, proofs, quality, release, scale_out, start_up, trade
 from riverstow.files.atomic import write_atomically
 
 BENCHMARKS = {
@@ -26,6 +26,7 @@ BENCHMARKS = {
     "serial": scale_out.serial_work,
     "slots": scale_out.many_slots,
     "scale": scale_out.large_ledger,
+    "desk": desk.run,
     "start-up": start_up.run,
     "lists": lists.run,
 }
@@ -38,7 +39,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=2027, help="for the voyages that are generated")
     parser.add_argument("--more-large", type=Path, help="a folder of further voyages for `large`")
     parser.add_argument(
-        "--count", type=int, help="voyages for `proofs`, the throughputs, `serial` and `scale`"
+        "--count", type=int, help="voyages for `proofs`, the throughputs, `serial`, `scale` and `desk`"
     )
     parser.add_argument("--release", type=Path, help="the `riverstow` program of another version")
     parser.add_argument("--shift-free", type=Path, help="the folder of voyages for `shift-free`")

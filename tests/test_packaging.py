@@ -39,12 +39,24 @@ def run(*command, **options):
 
 @pytest.fixture
 def source(tmp_path):
-    copy = tmp_path / "source"
+    return copy_source(tmp_path)
+
+
+def copy_source(parent):
+    copy = parent / "source"
     for folder in ("shared", "workers", "coordinator"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for file in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / file, copy)
     return copy
+
+
+def as_repository(source):
+    """Commits the source, and returns its git URL."""
+    author = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
+    for command in (["init"], ["add", "."], [*author, "commit", "-m", "All"]):
+        run("git", *command, cwd=source)
+    return f"git+{source.as_uri()}"
 
 
 def needed_by(requirements, extras=frozenset({""})):
@@ -107,20 +119,7 @@ def test_the_wheel_plans_and_reports_outside_the_checkout(source, tmp_path):
 
 @pytest.mark.skipif(not shutil.which("git") and not os.environ.get("CI"), reason="needs git")
 def test_a_git_url_installs_the_same_files(source, tmp_path):
-    run("git", "init", cwd=source)
-    run("git", "add", ".", cwd=source)
-    run(
-        "git",
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=test@example.invalid",
-        "commit",
-        "-m",
-        "All",
-        cwd=source,
-    )
-    site = install(f"git+{source.as_uri()}", tmp_path / "env")
+    site = install(as_repository(source), tmp_path / "env")
     for package in source.glob("*/riverstow*"):
         files = [path.relative_to(package.parent) for path in package.rglob("*") if path.is_file()]
         assert [file for file in files if not (site / file).exists()] == []

@@ -184,6 +184,10 @@ class Stage:
         start = partial(self.start, "coordinator", RIVERSTOW) if afresh else partial(self.fork, "coordinator")
         return start("coordinator", *flags, env=env).says("coordinator ready")
 
+    def start_desk(self):
+        flags = ("--data", self.folder / "data", "--port", self.port, "--no-open")
+        return self.fork("desk", "desk", *flags).says("The desk is at")
+
     def start_worker(self, slots=1, env=None):
         return self.start(
             "worker", RIVERSTOW, "worker", "--broker", self.broker, "--concurrency", slots, env=env

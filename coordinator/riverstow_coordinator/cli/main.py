@@ -29,7 +29,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for commands in (desk, plan, orders, check, files, cargo, outputs, service, backups, batches):
+for commands in (plan, orders, check, files, cargo, outputs, service, desk, backups, batches):
     app.add_typer(commands.app)
 
 

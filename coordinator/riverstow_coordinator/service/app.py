@@ -10,6 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from pydantic.json_schema import models_json_schema
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from riverstow import InputError
 from riverstow_coordinator.service.api import BODY_MODELS, Problems, api_routes
@@ -54,7 +55,13 @@ def application(
         generate_unique_id_function=lambda route: route.name,
     )
     app.add_middleware(Guard, token=token, max_bytes=max_request_bytes)
-    for kind in (InputError, RequestValidationError, HTTPException, sqlite3.OperationalError):
+    for kind in (
+        InputError,
+        RequestValidationError,
+        HTTPException,
+        ClientDisconnect,
+        sqlite3.OperationalError,
+    ):
         app.add_exception_handler(kind, _refused)
     refused: dict[int | str, dict[str, Any]] = {"4XX": {"model": Problems, "description": "Refused"}}
     for api in (api_routes(service, gauges), routes.desk_routes(store), store_routes.store_routes(store)):
@@ -88,5 +95,7 @@ async def _refused(_request: Request, error: Exception) -> Response:
         response = refusal(error.status_code, error.detail)
         response.headers.update(error.headers or {})
         return response
+    if isinstance(error, ClientDisconnect):
+        return refusal(400, "the request was broken off.")
     log.error("the ledger cannot be written", extra={"reason": error})
     return refusal(507, f"the coordinator's ledger cannot be written: {error}.")

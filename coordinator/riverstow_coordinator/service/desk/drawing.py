@@ -91,9 +91,8 @@ def report_styles() -> str:
     """The report's styles, for whatever lies within an element of the class `drawn`."""
     keys = port_keys([str(call) for call in range(MAX_PORTS)]).values()
     colours = "".join(f".p{key.number} {{ --colour: {key.colour}; --tint: {key.tint}; }}\n" for key in keys)
-    return (
-        f"@layer report {{ .drawn {{\n{_templates().get_template('report.css').render()}\n}}\n{colours}}}\n"
-    )
+    styles = _templates().get_template("report.css").render()
+    return f"@layer base, report;\n@layer report {{ .drawn {{\n{styles}\n}}\n{colours}}}\n"
 
 
 @cache

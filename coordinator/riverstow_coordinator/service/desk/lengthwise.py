@@ -28,7 +28,7 @@ class Sheet(NamedTuple):
     """The tier or the row that it shows."""
     places: list[Place]
     bays: dict[int, float]
-    """The middle of each 40 ft bay."""
+    """The middle of each 40 ft bay, or of its lone half."""
     labels: dict[int, float]
     """The middle of each row or tier."""
     width: float
@@ -78,5 +78,9 @@ def _places(sections: Sequence[Section]) -> Iterator[Place]:
 def _sheet(
     sections: Sequence[Section], number: int, places: list[Place], labels: dict[int, float], height: float
 ) -> Sheet:
-    bays = {section.bay: float(_left(index) + _HALF) for index, section in enumerate(sections)}
+    bays = {}
+    for index, section in enumerate(sections):
+        lone = [half.bay for half in section.halves if half.exists]
+        bay = lone[0] if len(lone) == 1 else section.bay
+        bays[bay] = _left(index) + _HALF * (1 + (bay - section.bay) / 2)
     return Sheet(number, places, bays, labels, _left(len(sections)), height + 2)

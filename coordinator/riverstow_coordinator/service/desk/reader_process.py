@@ -44,7 +44,7 @@ class ReaderProcess:
             except (OSError, EOFError, pickle.UnpicklingError):
                 self.close()
                 raise InputError(
-                    f"the file could not be read within {self._most_seconds:g} s and "
+                    f"the file is damaged, or could not be read within {self._most_seconds:g} s and "
                     f"{MOST_BYTES // 2**30} GiB of memory. Save only its table, as CSV or XLSX."
                 ) from None
             finally:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from riverstow import InputError, Voyage
 from riverstow.book import TableSettings, explain_gauges, explain_ship_table
@@ -30,6 +30,7 @@ class StoredList(Corrections):
 
     file: Name
     name: Name = "list"
+    grid_bays: bool = Field(False, description="Its slots are a voyage file's, not by the ship's own bays.")
 
 
 class Assembly(Record):
@@ -39,6 +40,12 @@ class Assembly(Record):
     cargo: StoredList | None = None
     on_board: StoredList | None = None
     from_port: Name | None = None
+
+    @model_validator(mode="after")
+    def _has_its_cargo_in_lists(self) -> Self:
+        if "cargo" in self.voyage:
+            raise InputError("voyage.cargo: store the rows with POST /files, and name that file in cargo.")
+        return self
 
 
 def read_list(content: bytes, settings: ListSettings) -> dict[str, Any]:
@@ -103,7 +110,7 @@ def _opened(source: StoredList, contents: dict[str, bytes]) -> LoadList:
     listed = tuple(
         one.changed(
             origin=own(one.row.origin), destination=own(one.row.destination), loaded_at=own(one.row.loaded_at)
-        )
+        )._replace(has_own_bays=not source.grid_bays)
         for one in found.listed
     )
     return replace(found, listed=listed, sailed_from=own(found.sailed_from), bound_for=own(found.bound_for))

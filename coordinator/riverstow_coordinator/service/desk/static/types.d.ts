@@ -84,7 +84,10 @@ export interface Source extends Corrections {
   layout: string | null;
   /** Its ports as it spells them, in the order that its cargo implies. */
   calls: string[];
+  destinations: string[];
   remembered: boolean;
+  /** The rows come from a voyage file, whose slots do not follow the ship's own bay numbers. */
+  grid_bays?: boolean;
 }
 
 /** One step of the history: a solver's plan, with all that was done to it by hand since. */

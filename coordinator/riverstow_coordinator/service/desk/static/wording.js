@@ -15,7 +15,7 @@ const CONTROLS = new Map([
   ["--load-port", "“Load port, if none is given”"],
   ["--size-code", "“Size codes”"],
   ["--box-weight", "“Box weights”"],
-  ["--column", "the menu above its column:"],
+  ["--column", "the menus above the columns"],
   ["--on-board", "“Cargo on board”"],
   ["--from-port", "“Planning starts at”"],
   ["--gauges FILE", "“Water levels”"],
@@ -31,6 +31,8 @@ export function plain(message) {
   const text = message
     .replace(/^voyages\[0\]: /, "")
     .replace(/^cargo\[\d+\]\.\w+: /, "")
+    .replace(/--column ("[^"]*"|\w+=("[^"]*"|[^\s,.;]*))/g, "--column")
+    .replace(/\b([Gg])ive --column/g, (_, initial) => `${initial === "G" ? "U" : "u"}se --column`)
     .replace(/--gauges FILE|--[a-z][a-z-]+/g, (flag) => CONTROLS.get(flag) ?? flag);
   return text.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1));
 }

@@ -40,6 +40,7 @@ const SETTINGS = [
  */
 export function listEditor(source, changed, remove) {
   const [summary, settings, ports, rows] = [h("div"), h("div"), h("div"), h("div")];
+  const rememberSoon = whenSettled(() => remember(source));
   let isCorrected = false;
   const read = whenSettled(async (isLatest) => {
     try {
@@ -47,8 +48,10 @@ export function listEditor(source, changed, remove) {
       if (!isLatest()) return;
       fill(summary, verdict(source, reading));
       fill(ports, portNames(source, renamed));
+      const scrolled = rows.querySelector(".scrolls")?.scrollLeft ?? 0;
       fill(rows, listRows(reading, setMeaning));
-      if (isCorrected) await renamed();
+      rows.querySelector(".scrolls")?.scrollTo(scrolled, 0);
+      if (isCorrected) renamed();
     } catch (error) {
       if (isLatest())
         fill(summary, notice("bad", "These corrections cannot be used.", listed(problemsOf(error))));
@@ -61,7 +64,7 @@ export function listEditor(source, changed, remove) {
   };
   const renamed = () => {
     changed();
-    return remember(source);
+    rememberSoon();
   };
   /** @type {import("./list-rows.js").SetMeaning} */
   const setMeaning = (column, meaning, fellows) => {
@@ -120,12 +123,11 @@ function verdict(source, { cargo, problems, remarks, account }) {
  * @param {() => unknown} renamed
  */
 function portNames(source, renamed) {
-  const settled = whenSettled(renamed, 0);
   const fields = source.calls.map((port) =>
     labelled({ key: port, label: `“${port}” is`, type: "text" }, ownName(source, port), (name) => {
       const { [port]: former, ...others } = source.ports;
       source.ports = name && name !== port ? { ...others, [port]: name } : others;
-      settled();
+      renamed();
     }),
   );
   return fields.length > 0 && [h("h3", {}, "Ports in the list"), h("div", { class: "fields" }, fields)];

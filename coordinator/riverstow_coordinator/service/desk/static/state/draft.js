@@ -85,6 +85,8 @@ export class Draft extends EventTarget {
    */
   change(edit) {
     edit?.();
+    // It may be open again by now, and an answer that comes late must not save over that.
+    if (this.isClosed) return null;
     this.#changes += 1;
     this.#keepInBrowser();
     this.tell("saving");

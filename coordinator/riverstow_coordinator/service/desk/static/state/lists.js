@@ -40,6 +40,7 @@ export function blankSource(file, name) {
     locodes: {},
     layout: null,
     calls: [],
+    destinations: [],
     remembered: false,
   };
 }
@@ -61,6 +62,8 @@ export async function readList(source) {
     throw error;
   });
   source.calls = reading.ports;
+  const bound = new Set(reading.cargo.map((/** @type {import("../types").Box} */ box) => box.to));
+  source.destinations = source.calls.filter((port) => bound.has(port));
   return reading;
 }
 
@@ -99,9 +102,10 @@ export function setLocode(draft, port, typed) {
 export function unroutedPorts({ voyage, cargo, on_board }) {
   const key = (/** @type {string} */ port) => port.replace(/\s/g, "").toLowerCase();
   const known = new Set([...voyage.ports, ...Object.values(voyage.locodes ?? {})].map(key));
-  const named = [cargo, on_board].flatMap(
-    (source) => source?.calls.map((port) => ownName(source, port)) ?? [],
-  );
+  const named = [
+    ...(cargo ? cargo.calls.map((port) => ownName(cargo, port)) : []),
+    ...(on_board ? on_board.destinations.map((port) => ownName(on_board, port)) : []),
+  ];
   return named.filter((port) => !known.has(key(port)) && known.add(key(port)));
 }
 

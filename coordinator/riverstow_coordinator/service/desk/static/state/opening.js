@@ -7,10 +7,13 @@ import { blankSource, takeList } from "./lists.js";
 import { storePlan } from "./stowage.js";
 import { fingerprint } from "./voyage.js";
 
+/** The example is so full that it needs shared stacks, so their level starts at once. */
+const EXAMPLE_OPTIONS = { time_limit: 4, gap: 0.02, sharing: "always" };
+
 export async function exampleDraft() {
   const { voyage, load_list } = await call("GET", "examples");
   const cargo = await takeList(new Blob([load_list]), "example-list.csv");
-  return Draft.create({ voyage, cargo, own_route: true });
+  return Draft.create({ voyage, cargo, own_route: true, options: { ...EXAMPLE_OPTIONS } });
 }
 
 /**
@@ -18,7 +21,7 @@ export async function exampleDraft() {
  * @param {Partial<import("../types").Work>} [more]
  */
 export async function draftOfVoyage({ cargo: rows, ...voyage }, more = {}) {
-  const cargo = blankSource(await storeFile(rows), "the voyage's cargo");
+  const cargo = { ...blankSource(await storeFile(rows), "the voyage's cargo"), grid_bays: true };
   return Draft.create({ voyage, cargo, own_route: true, ...more });
 }
 
@@ -31,7 +34,7 @@ export async function draftOfPlan(plan) {
     ];
     return draftOfVoyage(unkept, { failure: { kind: "plan", problems } });
   }
-  const options = { sharing: "never", segregation: "off", ...plan.options };
+  const options = { sharing: "never", segregation: "off", ...plan.options, level: null, all_levels: false };
   if (plan.level === null) {
     const problems = [plan.reason ?? "No plan was found."];
     return draftOfVoyage(plan.voyage, { options, failure: { kind: "plan", problems } });

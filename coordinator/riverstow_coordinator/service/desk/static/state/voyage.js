@@ -7,7 +7,9 @@ import { currentVersion } from "./history.js";
 
 /** @param {import("../types").Source | null} source */
 function stored(source) {
-  return source && { file: source.file, name: source.name, settings: source.settings, ports: source.ports };
+  if (!source) return null;
+  const { file, name, settings, ports, grid_bays } = source;
+  return { file, name, settings, ports, grid_bays };
 }
 
 /**

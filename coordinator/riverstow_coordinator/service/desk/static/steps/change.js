@@ -6,7 +6,7 @@ import { setLoadList, takeList } from "../state/lists.js";
 import { start } from "../state/planning.js";
 import { currentStowage } from "../state/stowage.js";
 import { fileDrop } from "../widgets/file-drop.js";
-import { actions, card, heading, noPlanYet, onward } from "../widgets/notices.js";
+import { actions, card, heading, listed, noPlanYet, notice, onward } from "../widgets/notices.js";
 import { runStatus } from "../widgets/run-status.js";
 import { LIST_KINDS } from "./cargo.js";
 
@@ -45,7 +45,13 @@ export function changeStep(draft, signal) {
     const stowage = await currentStowage(work);
     if (!stowage.plan.changes) return fill(changes);
     showDrawing(drawing, (await stowage.check({ view: "changes", leg: 0 })).drawing ?? "");
-    fill(changes, h("div", { class: "card" }, drawing, actions(onward(draft, "stow", "Look at the plan"))));
+    const { warnings = [] } = stowage.plan.voyage;
+    const doubts = warnings.length > 0 && notice("warning", "The list has warnings.", listed(warnings));
+    fill(
+      changes,
+      doubts,
+      h("div", { class: "card" }, drawing, actions(onward(draft, "stow", "Look at the plan"))),
+    );
   };
   draft.addEventListener("run", showMending, { signal });
   draft.addEventListener("version", showChanges, { signal });

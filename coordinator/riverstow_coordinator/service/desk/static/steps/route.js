@@ -3,7 +3,7 @@
 import { problemsOf } from "../api.js";
 import { button, fill, h } from "../dom.js";
 import { legDetails, mainLimits, waterLevels } from "../route/legs.js";
-import { ownName, proposeRoute, setLocode, unroutedPorts } from "../state/lists.js";
+import { proposeRoute, setLocode, unroutedPorts } from "../state/lists.js";
 import { assemble, lacking } from "../state/voyage.js";
 import { control, form, setAt, whenSettled } from "../widgets/fields.js";
 import { actions, card, heading, listed, notice, onward, row, table } from "../widgets/notices.js";
@@ -39,6 +39,7 @@ export function routeStep(draft) {
     const isLast = index === ports.length - 1;
     const leg = work.voyage.legs?.find((one) => one.from === port) ?? { from: port };
     const legChanged = () => {
+      work.own_route = true;
       work.voyage.legs ??= [];
       if (!work.voyage.legs.includes(leg)) work.voyage.legs.push(leg);
       changed();
@@ -102,14 +103,14 @@ export function routeStep(draft) {
     rearrange(() => {
       work.own_route = false;
       proposeRoute(work);
+      work.voyage.legs = work.voyage.legs?.filter((leg) => work.voyage.ports.includes(leg.from));
+      work.own_route = Boolean(work.voyage.legs?.length);
     });
 
   function render() {
     const { ports } = work.voyage;
     const typed = h("input", { "aria-label": "Another port", placeholder: "Another port" });
     typed.addEventListener("keydown", ({ key }) => key === "Enter" && addPort(typed.value.trim()));
-    const astern = new Set(work.on_board?.calls.map((port) => work.on_board && ownName(work.on_board, port)));
-    const missing = unroutedPorts(work).filter((port) => !astern.has(port) || work.own_route);
     const headers = [
       "Order",
       "Port",
@@ -123,7 +124,7 @@ export function routeStep(draft) {
       actions(
         typed,
         button("Add the port", () => addPort(typed.value.trim())),
-        missing.map((port) => button(`Add ${port}`, () => addPort(port))),
+        unroutedPorts(work).map((port) => button(`Add ${port}`, () => addPort(port))),
         button("Propose the order from the list", propose, { class: "quiet" }),
       ),
       work.on_board && startingPort(work, changed),

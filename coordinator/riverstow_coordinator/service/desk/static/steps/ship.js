@@ -17,8 +17,11 @@ const NEW_SHIP = { name: "My ship", bays: 6, rows: 4, tiers: 4 };
 /** @returns {Promise<Entry[]>} */
 const savedShips = async () => (await call("GET", "ships?limit=1000")).items;
 
-/** @param {Draft} draft */
-export function shipStep(draft) {
+/**
+ * @param {Draft} draft
+ * @param {AbortSignal} signal
+ */
+export function shipStep(draft, signal) {
   const [choices, editor] = [h("div"), h("div")];
   const chooser = h("details", { class: "card" }, h("summary", {}, "Choose a ship"), choices);
   const showChoices = async () => fill(choices, await shipChoices(choose, showChoices));
@@ -34,6 +37,12 @@ export function shipStep(draft) {
     render();
     editor.querySelector("input")?.focus();
   }
+  const before = JSON.stringify(draft.work.voyage.vessel);
+  signal.addEventListener("abort", async () => {
+    const { vessel } = draft.work.voyage;
+    if (!vessel || JSON.stringify(vessel) === before) return;
+    if (!(await call("POST", "vessels", vessel)).problems.length) await saveIfNew(vessel);
+  });
   render();
   showChoices();
   return [
@@ -103,9 +112,8 @@ async function saveIfNew(vessel) {
  */
 function shipEditor(draft, vessel, onSaved) {
   const verdict = h("div", { id: "ship-verdict" });
-  const read = () => call("POST", "vessels", vessel);
   const check = whenSettled(async (isLatest) => {
-    const { problems, drawing } = await read();
+    const { problems, drawing } = await call("POST", "vessels", vessel);
     if (!isLatest()) return;
     if (drawing) stacks.show(drawing);
     fill(
@@ -130,7 +138,6 @@ function shipEditor(draft, vessel, onSaved) {
     }
   };
   const next = onward(draft, "cargo", "Next: cargo");
-  next.addEventListener("click", async () => (await read()).problems.length || saveIfNew(vessel));
   const saveFile = () => download(`${vessel.name ?? "vessel"}.json`, `${JSON.stringify(vessel, null, 2)}\n`);
   check(0);
   return h(

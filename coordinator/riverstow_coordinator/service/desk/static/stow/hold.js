@@ -18,6 +18,14 @@ export function placeOf(target) {
   return { shape, slot: tail ?? shape.getAttribute("data-slot") ?? "", half };
 }
 
+/**
+ * The slots in the next bays, one of which holds this slot or is a half of it.
+ * @param {string} slot
+ */
+function overlapping(slot) {
+  return [-1, 1].map((step) => withBay(slot, Number(slot.slice(0, 3)) + step));
+}
+
 /** @param {Bench} bench */
 export function hold(bench) {
   const drawing = h(
@@ -49,7 +57,7 @@ export function hold(bench) {
     const shapes = slot ? drawing.querySelectorAll(`[data-slot="${slot}"], [data-tail="${slot}"]`) : [];
     for (const shape of shapes) shape.classList.add("selected");
     drawing.classList.toggle("lifting", bench.isLifted);
-    cursor.place({ name: slot, focus: focus || bench.isLifted });
+    cursor.place({ name: slot, heirs: overlapping, focus: focus || bench.isLifted });
     if (bench.isSought) shapes[0]?.scrollIntoView({ block: "center", inline: "center" });
     bench.isSought = false;
   }

@@ -37,13 +37,17 @@ export function roving(drawing, attribute, press) {
   return {
     /**
      * Puts the tab stop on a shape, or back where it was after a new drawing.
-     * @param {{name?: string | null, focus?: boolean}} how
+     * @param {{name?: string | null, heirs?: (name: string) => string[], focus?: boolean}} how `heirs` names the
+     *   shapes that may now stand in the place of one that has gone
      */
-    place({ name, focus }) {
+    place({ name, heirs, focus }) {
       const all = shapes();
       const named = (/** @type {unknown} */ wanted) =>
         all.find((one) => one.getAttribute(attribute) === wanted);
-      const shape = named(name) ?? named(cursor) ?? all[0];
+      const shape =
+        [name, cursor, ...(heirs?.(cursor) ?? [])].map(named).find(Boolean) ??
+        all.find((one) => one.matches(".box")) ??
+        all[0];
       if (shape) settleOn(shape);
       if (focus) shape?.focus({ preventScroll: true });
     },

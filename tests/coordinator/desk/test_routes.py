@@ -1,0 +1,132 @@
+"""The desk's routes, as a program uses them."""
+
+import json
+from base64 import b64decode
+
+import pytest
+
+from riverstow import Plan, verify
+from tests.coordinator.desk.planner import CODES, SHIP, as_csv, list_rows, number, stowed, voyage
+from tests.coordinator.stage import Stage
+
+
+@pytest.fixture(scope="module")
+def http(tmp_path_factory):
+    """A coordinator with no token, no broker and no worker: none of this needs one."""
+    with Stage(tmp_path_factory.mktemp("routes")) as stage:
+        coordinator = stage.start_coordinator()
+        stage.http.base_url = f"{stage.url}/api/v1"
+        yield stage.http
+        assert "Traceback" not in coordinator.output
+
+
+def stowage(slots=None):
+    plan = stowed(slots)
+    return {"voyage": plan["voyage"], "containers": plan["containers"]}
+
+
+def test_a_list_comes_back_with_its_account_and_its_ports_in_order(http):
+    answer = http.post("/lists", content=as_csv(list_rows())).raise_for_status().json()
+    assert (len(answer["cargo"]), answer["warnings"], answer["ports"]) == (9, [], list(CODES))
+    assert answer["account"]["sheets"][0]["tables"][0]["columns"][2]["meaning"] == "to"
+
+
+def test_a_refused_list_has_its_account_and_settings_correct_it(http):
+    content = as_csv(list_rows(), ["Container No.", "POL", "Q", "ISO", "Gross (kg)"])
+    refused = http.post("/lists", content=content)
+    assert (refused.status_code, "discharge port" in refused.json()["problems"][0]) == (422, True)
+    assert refused.json()["account"]["layout"]
+    assert http.post("/lists", content=content, params={"settings": '{"columns": {"to": "Q"}}'}).is_success
+
+
+def test_an_upload_over_the_limit_is_refused_with_or_without_a_length(http):
+    body = b"," * (8 * 2**20 + 1)
+    for content in (body, iter([body])):
+        answer = http.post("/lists", content=content)
+        assert (answer.status_code, "8 MiB" in answer.json()["problems"][0]) == (413, True)
+
+
+def test_nothing_that_is_sent_opens_a_path(http, tmp_path):
+    (ship := tmp_path / "ship.json").write_text(json.dumps(SHIP))
+    (cargo := tmp_path / "list.csv").write_bytes(as_csv(list_rows()))
+    frame = {"vessel": SHIP, "ports": list(CODES)}
+    assert http.post("/voyages", json={"voyage": frame | {"vessel": str(ship)}}).status_code == 422
+    assert http.post("/voyages", json={"voyage": frame, "cargo": {"file": str(cargo)}}).status_code == 404
+    empty = http.post("/files", content=b"").json()["id"]
+    named = http.post("/voyages", json={"voyage": frame, "cargo": {"file": empty, "name": str(cargo)}})
+    assert named.status_code == 422
+    problems = http.post("/vessels", json=SHIP | {"hull": {"hydrostatics": str(cargo)}}).json()["problems"]
+    assert "cannot open" in problems[0]
+    assert http.get(http.base_url.join("/desk/%2e%2e/page.py")).status_code == 404
+
+
+def test_cargo_beside_the_lists_is_refused_and_not_dropped(http):
+    answer = http.post("/voyages", json={"voyage": voyage()})
+    assert (answer.status_code, "voyage.cargo" in answer.json()["problems"][0]) == (422, True)
+
+
+def test_a_check_names_the_rule_the_slots_and_the_leg(http):
+    valid = http.post("/checks", json=stowage()).json()
+    assert valid["violations"] == []
+    assert [(leg["port"], leg["boxes"], leg["cargo_t"]) for leg in valid["legs"]] == [
+        ("Basel", 6, 81),
+        ("Mainz", 6, 84),
+    ]
+    (fault,) = http.post("/checks", json=stowage({2: "0100104"})).json()["violations"]
+    assert (fault["rule"], fault["slots"], fault["leg"]) == ("support", ["0100104"], 1)
+
+
+def test_a_box_that_is_lacking_or_not_as_booked_is_a_violation(http):
+    def rules(request):
+        return {one["rule"] for one in http.post("/checks", json=request).json()["violations"]}
+
+    lacking, lighter = stowage(), stowage()
+    lacking["containers"] = [box for box in lacking["containers"] if box["id"] != number(0)]
+    lighter["containers"][-1]["weight_t"] = 1
+    assert rules(lacking) == rules(lighter) == {"all_loaded"}
+    assert rules(lacking | {"options": {"leave_ashore": True}}) == set()
+
+
+@pytest.mark.parametrize("slot", ["0000000", "9999999", "0020099", "0040002", "0010002"])
+@pytest.mark.parametrize("view", ["bays", "top"])
+def test_a_slot_that_the_ship_lacks_is_a_violation_and_the_rest_is_drawn(http, slot, view):
+    request = stowage() | {"draw": {"view": view}}
+    request["containers"][-1]["slot"] = slot
+    answer = http.post("/checks", json=request).raise_for_status().json()
+    assert "slot" in {one["rule"] for one in answer["violations"]}
+    assert 'data-slot="0060002"' in answer["drawing"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"pinned": [9]}, {"draw": {"leg": 2}}, {"ballast": {"legs": [{"from": "Basel", "full": ["Fore"]}]}}],
+)
+def test_a_check_that_names_what_does_not_exist_is_refused(http, change):
+    answer = http.post("/checks", json=stowage() | change)
+    assert (answer.status_code, answer.json()["problems"][0].startswith(*change)) == (422, True)
+
+
+def test_only_a_valid_plan_is_exported(http):
+    (file,) = http.post("/exports", json={"format": "plan", "stowage": stowage()}).json()["files"]
+    assert verify(Plan.model_validate_json(b64decode(file["base64"]))) == []
+    for given in ({"stowage": stowage({2: "0100104"})}, {"plan": stowed({2: "0100104"})}):
+        refused = http.post("/exports", json={"format": "baplie", **given})
+        assert (refused.status_code, "floats" in refused.json()["problems"][1]) == (422, True)
+
+
+def test_a_late_save_becomes_a_copy_but_a_repeated_one_does_not(http):
+    def save(revision, writer, text):
+        request = {"name": "Week", "revision": revision, "writer": writer, "document": {"text": text}}
+        return http.put("/drafts/one", json=request)
+
+    assert [save(0, "a", "first").json()["revision"], save(0, "a", "second").json()["revision"]] == [1, 2]
+    late = save(1, "b", "late")
+    texts = [
+        http.get(f"/drafts/{id}").json()["document"]["text"] for id in ("one", late.json()["copy"]["id"])
+    ]
+    assert (late.status_code, texts) == (409, ["second", "late"])
+
+
+def test_the_page_has_a_strict_policy(http):
+    policy = http.get(http.base_url.join("/desk")).headers["content-security-policy"]
+    assert "default-src 'none'" in policy and "frame-ancestors 'none'" in policy and "unsafe" not in policy
