@@ -1,4 +1,4 @@
-"""The deployment files, as far as they can be tried without a Docker engine, Kubernetes or Grafana."""
+"""The deployment files, as far as they can be tried without a Docker engine. tests/compose does the rest."""
 
 import json
 import math
@@ -7,12 +7,18 @@ import shutil
 import subprocess
 import time
 from datetime import UTC, datetime, timedelta
+from enum import EnumType
 from pathlib import Path
+from typing import get_args, get_type_hints
 
 import httpx
 import kubernetes_validate
 import pytest
 import yaml
+from grafana_foundation_sdk.cog.encoder import JSONEncoder
+from grafana_foundation_sdk.cog.plugins import register_default_plugins
+from grafana_foundation_sdk.cog.runtime import panelcfg_config
+from grafana_foundation_sdk.models.dashboard import Dashboard
 
 from riverstow_coordinator import Client
 from tests.coordinator.stage import ENVIRONMENT, RIVERSTOW, ROOT, free_port, program, until
@@ -25,6 +31,7 @@ SECRETS = {
     "GRAFANA_PASSWORD": "grafana-secret",
 }
 DASHBOARD = json.loads((DEPLOY / "grafana/riverstow.json").read_text())
+DASHBOARD_QUERIES = [one["expr"] for panel in DASHBOARD["panels"] for one in panel.get("targets", ())]
 ALERTS = yaml.safe_load((DEPLOY / "prometheus/alerts.yml").read_text())["groups"][0]["rules"]
 MANIFESTS = [
     one for file in sorted(DEPLOY.glob("kubernetes/*")) for one in yaml.safe_load_all(file.read_text())
@@ -62,9 +69,7 @@ def test_the_image_is_built_from_files_that_exist_and_does_not_run_as_root():
     lines = [line.split() for line in (DEPLOY / "Dockerfile").read_text().splitlines() if line]
     copied = {source for line in lines if line[0] == "COPY" for source in line[1:-1]}
     assert all((ROOT / source).exists() for source in copied)
-    assert copied == set(
-        re.findall(r"^!(.+)", (DEPLOY / "Dockerfile.dockerignore").read_text(), re.MULTILINE)
-    )
+    assert copied == set(re.findall(r"^!(.+)", (ROOT / ".dockerignore").read_text(), re.MULTILINE))
     assert [line for line in lines if line[0] == "USER"] == [["USER", "10001"]]
 
 
@@ -102,6 +107,41 @@ def test_each_alert_has_a_passing_case_and_a_line_in_the_runbook():
     assert set(re.findall(r"\| `(Riverstow\w+)`", (ROOT / "docs/operations.md").read_text())) == names
 
 
+def test_grafanas_own_models_read_the_dashboard_whole():
+    """They drop a key that they do not know, and take any word for an enumeration."""
+
+    def assert_kept(ours, read, place):
+        if isinstance(ours, dict):
+            for key, value in ours.items():
+                assert key in read, f"{place}.{key}"
+                assert_kept(value, read[key], f"{place}.{key}")
+        elif isinstance(ours, list):
+            for one, other in zip(ours, read, strict=True):
+                assert_kept(one, other, place)
+        else:
+            assert ours == read, place
+
+    def assert_known_words(model):
+        if isinstance(model, list):
+            for one in model:
+                assert_known_words(one)
+        elif hasattr(model, "to_json"):
+            for name, hint in get_type_hints(type(model)).items():
+                for kind in (hint, *get_args(hint)):
+                    if isinstance(kind, EnumType) and getattr(model, name) is not None:
+                        kind(getattr(model, name))
+                assert_known_words(getattr(model, name))
+
+    register_default_plugins()
+    model = Dashboard.from_json(DASHBOARD)
+    assert_kept(DASHBOARD, json.loads(json.dumps(model, cls=JSONEncoder)), "dashboard")
+    assert_known_words(model)
+    for panel, ours in zip(model.panels, DASHBOARD["panels"], strict=True):
+        assert ours["type"] == "row" or panelcfg_config(ours["type"]), ours["type"]
+        assert "options" not in ours or hasattr(panel.options, "to_json")
+
+
+@pytest.mark.long
 def test_the_composed_services_run_a_batch_that_every_dashboard_query_can_see(services, stage):
     """Only host names, ports, paths and the scrape interval differ from the containers'."""
     prometheus_port = free_port()
@@ -165,8 +205,7 @@ def test_the_composed_services_run_a_batch_that_every_dashboard_query_can_see(se
     scaler = next(one for one in MANIFESTS if one["kind"] == "ScaledObject")["spec"]["triggers"][0][
         "metadata"
     ]
-    queries = [target["expr"] for panel in DASHBOARD["panels"] for target in panel.get("targets", ())]
-    for query in [*queries, scaler["query"]]:
+    for query in [*DASHBOARD_QUERIES, scaler["query"]]:
         assert (found := values(query)) and all(map(math.isfinite, found)), query
     for rule in ALERTS:
         # How much room this machine's disk has is not the project's affair.

@@ -1,19 +1,28 @@
 """Real Flower, with nothing but the broker's URL, watches a worker that sends events."""
 
-import sys
+import subprocess
+import venv
 from contextlib import suppress
 
 import httpx
+import pytest
 from celery import Celery
 
 from riverstow import Options
 from riverstow.wire.messages import QUEUE, TASK_NAME
-from tests.coordinator.stage import Stage, free_port, until
+from tests.coordinator.stage import ENVIRONMENT, Stage, free_port, until
 from tests.coordinator.voyages import easy
+from tests.manual import commands_under
 
 
-def test_flower_sees_a_busy_slot_and_its_tasks_but_no_voyage(tmp_path):
+@pytest.mark.long
+def test_flower_by_the_manuals_recipe_sees_a_busy_slot_and_its_tasks_but_no_voyage(tmp_path):
+    """It is installed in a fresh environment. Only the ports differ from the manual's."""
     port = free_port()
+    install, watch = commands_under("Watch it with Celery's tools")[1].splitlines()
+    venv.create(tmp_path / "fresh", with_pip=True)
+    fresh = {"PATH": f"{tmp_path / 'fresh/bin'}:{ENVIRONMENT['PATH']}", "PYTHONPATH": ""}
+    subprocess.run(install.split(), env=ENVIRONMENT | fresh, cwd=tmp_path, check=True)
 
     def flower(path):
         with suppress(httpx.TransportError):
@@ -27,9 +36,8 @@ def test_flower_sees_a_busy_slot_and_its_tasks_but_no_voyage(tmp_path):
 
     with Stage(tmp_path) as stage:
         stage.start_redis()
-        celery = (sys.executable, "-m", "celery", "--broker", stage.broker)
-        open_api = {"FLOWER_UNAUTHENTICATED_API": "true"}
-        stage.start("flower", *celery, "flower", "--address=127.0.0.1", f"--port={port}", env=open_api)
+        watch = watch.replace("5555", str(port)).replace(":6379", f":{stage.redis_port}")
+        stage.start("flower", *watch.split(), env=fresh | {"FLOWER_UNAUTHENTICATED_API": "true"})
         stage.start_coordinator()
         listener = stage.redis.pubsub(ignore_subscribe_messages=True)
         until(lambda: stage.redis.pubsub_numpat() and flower("workers?json=1"))
