@@ -1,6 +1,7 @@
 """How a voyage is to be planned."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
@@ -9,10 +10,11 @@ from pydantic import Field, model_validator
 from riverstow.displacement import outside_hydrostatics
 from riverstow.errors import InputError
 from riverstow.fields import Record, counted, optional
-from riverstow.granularity import shared_level
+from riverstow.granularity import shared_level, storage_units
 from riverstow.hazards import Segregation as Segregation
 from riverstow.limits import MAX_RESTOWS
 from riverstow.paper_rules import beyond_paper_rules
+from riverstow.slots import Slot
 from riverstow.voyage import Voyage
 
 Rules = Literal["loadable", "paper"]
@@ -54,7 +56,7 @@ class Options(Record):
         return cls.model_validate(PLAIN_STOWAGE | json.loads(text))
 
     def level_groups(self, voyage: Voyage) -> list[list[int]]:
-        """The levels to solve, in groups. A group is tried only if those before it end without a plan."""
+        """The levels to solve, in groups. A plan of an earlier group wins, unless it leaves more ashore."""
         shared = shared_level(voyage.vessel.rows)
         finest = shared - (self.sharing == "never" or self.rules == "paper")
         if self.level:
@@ -74,9 +76,27 @@ class Options(Record):
     def finest_level(self, voyage: Voyage) -> int:
         return self.level_groups(voyage)[-1][-1]
 
+    def is_within_finest(self, voyage: Voyage, level: int) -> bool:
+        """Whether the finest level can carry whatever this coarser one can.
+
+        Shared stacks always can. Single stacks cannot if a unit arrives with several destinations: it then
+        takes boxes for its next discharge even in a stack that, alone, would be held for a later one.
+        """
+        finest = self.finest_level(voyage)
+        if level >= finest or finest == shared_level(voyage.vessel.rows):
+            return level < finest
+        bound_for = defaultdict(set)
+        for row in voyage.cargo:
+            if row.slot:
+                bound_for[Slot.parse(row.slot).stack].add(row.destination)
+        units = storage_units(voyage.vessel, level) if bound_for else []
+        return all(
+            len(set().union(*(bound_for[one.bay, one.row] for one in unit.stacks))) <= 1 for unit in units
+        )
+
     def may_leave_cargo(self, voyage: Voyage, level: int) -> bool:
-        """Only the finest level does: whatever a coarser one can carry, so can it."""
-        return self.leave_ashore and level == self.finest_level(voyage)
+        """A level within the finest does not: that one could carry as much."""
+        return self.leave_ashore and not self.is_within_finest(voyage, level)
 
     def check(self, voyage: Voyage) -> None:
         """Raises InputError if the voyage cannot be planned this way."""

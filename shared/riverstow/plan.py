@@ -20,6 +20,17 @@ DECIMALS = 6
 """Objectives and bounds are exact fractions in the program, and rounded to this many places in files."""
 
 
+class MethodSummary(Record):
+    """The time that one of the solver's methods took on a level, and what it gained."""
+
+    name: Annotated[str, Field(max_length=100)]
+    seconds: float
+    plans: int = 0
+    """How often it bettered the level's plan."""
+    bounds: int = 0
+    """How often it raised a bound."""
+
+
 class LevelSummary(Record):
     """How one granularity level ended."""
 
@@ -39,6 +50,7 @@ class LevelSummary(Record):
     """This is the level of shared stacks."""
     bound_rests_on_cbc: bool = optional(False)
     """CBC's floating-point arithmetic had a part in a bound, or in the proof that there is no plan."""
+    methods: tuple[MethodSummary, ...] = optional(())
 
     @property
     def gap(self) -> float | None:

@@ -86,7 +86,7 @@ class SolverProcess:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         while True:
             task: Task = pipe.recv()
-            channel = _PipeChannel(pipe, self._best, task.start)
+            channel = _PipeChannel(pipe, self._best, task.start, task.look)
             try:
                 pipe.send(
                     News(self._solve(_voyage(task.voyage), task.options, task.level, channel), final=True)
@@ -101,12 +101,16 @@ class _PipeChannel:
     pipe: Connection
     best: memoryview
     placements: Sequence[Placement] | None
+    look_seconds: float | None
 
     def best_objective(self) -> Fraction | None:
         return _fraction(self.best[0])
 
     def start(self) -> Sequence[Placement] | None:
         return self.placements
+
+    def look(self) -> float | None:
+        return self.look_seconds
 
     def publish(self, result: LevelResult) -> None:
         self.pipe.send(News(result))

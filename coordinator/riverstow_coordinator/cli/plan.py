@@ -42,6 +42,10 @@ def plan(
             help=f"Print each voyage's levels and legs.  [default: for up to {MOST_VOYAGES_IN_FULL} voyages]"
         ),
     ] = None,
+    verbose: Annotated[
+        bool,
+        typer.Option("--verbose", help="Also print the time and the gains of each method of the solver."),
+    ] = False,
     reading: SourceOptions,
 ) -> None:
     """Plan voyages on this machine.
@@ -60,7 +64,7 @@ def plan(
         collect_seldom()
         in_full = len(inputs.files) <= MOST_VOYAGES_IN_FULL if tables is None else tables
         try:
-            run_and_show(processes, inputs, options, folder, in_full, is_cancelled)
+            run_and_show(processes, inputs, options, folder, in_full or verbose, is_cancelled, verbose)
         finally:
             folder.summarise(inputs.refused, inputs.files[inputs.read :])
     raise typer.Exit(2 if inputs.refused else folder.exit_code)

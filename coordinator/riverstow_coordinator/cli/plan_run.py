@@ -27,6 +27,7 @@ def run_and_show(
     folder: PlanFolder,
     in_full: bool,
     is_cancelled: Callable[[], bool],
+    verbose: bool,
 ) -> None:
     passed_on: set[str] = set()
 
@@ -62,7 +63,7 @@ def run_and_show(
                 progress.notice(_STOPPING)
             progress.clear()
             if in_full:
-                print_plan(outcome.plan, status, file)
+                print_plan(outcome.plan, status, file, verbose=verbose)
             else:
                 say(headline(status, outcome.plan))
 

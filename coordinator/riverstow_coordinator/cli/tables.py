@@ -54,7 +54,7 @@ def headline(voyage: VoyageStatus, plan: Plan | None = None) -> str:
     return f"{voyage.label}: {voyage.status}, {figures}. {voyage.notes}".rstrip()
 
 
-def print_plan(plan: Plan, status: VoyageStatus, file: Path) -> None:
+def print_plan(plan: Plan, status: VoyageStatus, file: Path, *, verbose: bool = False) -> None:
     voyage = plan.voyage
     route = f"{voyage.ports[0]} to {voyage.ports[-1]}"
     boxes = counted(voyage.box_count, "box")
@@ -64,6 +64,8 @@ def print_plan(plan: Plan, status: VoyageStatus, file: Path) -> None:
     )
     _print_levels(plan)
     say(*(f"Level {one.level} failed: {one.reason}" for one in plan.levels if one.status == "failed"), "")
+    if verbose:
+        _print_methods(plan)
     if plan.has_stowage:
         print_legs(plan)
         say("", *(line for paragraph in notes_on(plan) for line in (*paragraph, "")))
@@ -85,6 +87,16 @@ def _print_levels(plan: Plan) -> None:
     print_table(
         ("Level", "Units/bay", "Status", "Occupancy", "Bound", "Gap", "Time", ""), rows, words=(0, 2, 7)
     )
+
+
+def _print_methods(plan: Plan) -> None:
+    rows = [
+        (str(level.level), one.name, f"{one.seconds:.2f} s", str(one.plans or ""), str(one.bounds or ""))
+        for level in plan.levels
+        for one in level.methods
+    ]
+    print_table(("Level", "Method", "Time", "Better plans", "Better bounds"), rows, words=(0, 1))
+    say("")
 
 
 def print_legs(plan: Plan) -> None:

@@ -7,6 +7,7 @@ from riverstow.wire.messages import Task
 from riverstow_coordinator.core import rounds
 from riverstow_coordinator.core.job import Job
 from riverstow_coordinator.core.jobs import Jobs
+from riverstow_coordinator.core.looks import look_for
 from riverstow_coordinator.ledger.voyages import Rank
 
 # Quick levels need a deep queue, or slots would run dry while the coordinator verifies a plan. Slow ones need
@@ -95,14 +96,16 @@ def _task(jobs: Jobs, job: Job, limit: float, silence: float) -> Task:
     attempt = jobs.attempts.add(job, job.unsent[0], limit)
     options = job.findings.options
     gap = max(options.gap, rounds.ANY_PLAN_GAP) if rounds.wants_any_plan(job) else options.gap
+    looked = job.findings.levels[attempt.level].looked
     return Task(
         attempt=attempt.id,
         batch=job.batch_id,
         label=job.label,
         level=attempt.level,
         voyage=job.case.packed,
-        options=options.model_copy(update={"time_limit": limit, "gap": gap}),
-        best=jobs.order_for(job).best,
+        options=options.model_copy(update={"time_limit": max(limit - looked, limit / 2), "gap": gap}),
+        best=jobs.order_for(job, attempt.level).best,
+        look=look_for(job, attempt.level, limit, gap),
         start=job.findings.start_for(attempt.level),
         heartbeat=silence / 6,
         grace=silence / 3 + limit / 10,

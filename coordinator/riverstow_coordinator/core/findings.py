@@ -7,7 +7,8 @@ from typing import Literal
 from riverstow import Options
 from riverstow.granularity import nests_in
 from riverstow.plan import LevelStatus
-from riverstow.wire.results import LevelResult, Placement, Score, cannot_win, is_close_enough
+from riverstow.wire.results import Aim, LevelResult, Placement, Score, is_close_enough
+from riverstow_coordinator.core.contest import Contest
 from riverstow_coordinator.core.inspection import Inspection, Refused
 from riverstow_coordinator.core.levels import Level
 from riverstow_coordinator.core.outline import Outline
@@ -42,14 +43,34 @@ class Findings:
         return self.winner.result.objective if self.winner else None
 
     @property
-    def to_beat(self) -> Fraction | None:
-        """What another level must beat, unless the best plan could be beaten in an earlier aim.
+    def contest(self) -> Contest:
+        return self._contest(level.result for level in self.levels.values())
 
-        A plan that shares stacks loses a tie, so it counts as a hair worse.
+    def _contest(self, results: Iterable[LevelResult]) -> Contest:
+        return Contest(self.outline.groups, lambda level: self.outline.at(level).is_within_finest, results)
+
+    def to_beat(self, number: int) -> Fraction | None:
+        """The objective that a level's plans must beat, if that is all that they must beat.
+
+        It is 0 for a level that is out of the running for any other reason.
         """
-        if self.winner is None or self.best is None or self.winner.result.ashore or self.outline.keeps_a_plan:
+        if self.winner is None or self.options.all_levels:
             return None
-        if self.winner.result.level < self.outline.shared_level or len(self.levels) == 1:
+        level, score = self.levels[number], self.winner.result.score
+        is_by_occupancy = score and not any(score[: Aim.COST]) and not self.outline.keeps_a_plan
+        if (
+            is_by_occupancy
+            and not self.contest.has_precedence(level.result)
+            and self.contest.least(level.result)
+        ):
+            return self._best_in_a_tie
+        return Fraction(0) if level is not self.winner and self.cannot_win(level) else None
+
+    @property
+    def _best_in_a_tie(self) -> Fraction:
+        """A plan that shares stacks loses a tie, so it counts as a hair worse."""
+        assert self.winner is not None and self.best is not None
+        if not self._shares(self.winner.result) or len(self.levels) == 1:
             return self.best
         return self.best + Fraction(1, _FINEST_RATIO // self.best.denominator * self.best.denominator)
 
@@ -58,12 +79,13 @@ class Findings:
         if self.winner is None or self.options.rules == "paper" or self.options.all_levels:
             return None
         result = self.winner.result
-        return result.placements if nests_in(self.outline.rows, level, result.level) else None
+        is_its_own = nests_in(self.outline.rows, level, result.level) and not result.lifts
+        return result.placements if is_its_own else None
 
     @property
     def finer_levels(self) -> list[int]:
-        """The next group of levels, if there is one and no plan yet."""
-        groups = () if self.winner else self.outline.groups
+        """The next group of levels, if there is one and no plan yet that carries everything."""
+        groups = () if self.winner and not self.winner.result.ashore else self.outline.groups
         return next((list(group) for group in groups if not self.levels.keys() & set(group)), [])
 
     def go_finer(self) -> list[int]:
@@ -74,8 +96,7 @@ class Findings:
 
     @property
     def bound(self) -> Fraction | None:
-        bounds = (self._with_fallback(level.result).bound for level in self.levels.values())
-        return min((bound for bound in bounds if bound is not None), default=None)
+        return bounds[-1] if (bounds := self._contest(self.results()).bounds) else None
 
     def _with_fallback(self, result: LevelResult) -> LevelResult:
         """A level that was never solved would otherwise give a good plan a gap of 100%."""
@@ -92,7 +113,7 @@ class Findings:
         level, score = self.levels[number], claim.score
         if score is None or (known := level.result.score) is None:
             return score is not None
-        is_refinished = level is self.winner and claim.placements != level.result.placements
+        is_refinished = level is self.winner and _stowage(claim) != _stowage(level.result)
         return score < known or (score == known and is_refinished)
 
     def take(self, number: int, claim: LevelResult, inspection: Inspection | None) -> None:
@@ -109,7 +130,7 @@ class Findings:
             self._take_bound(level, claim)
         except RejectedError:
             status = "time_limit" if level.result.cost is None else "feasible"
-            level.amend(status=status, least_cost=0, least_ashore=0, least_displaced=0, bound_by=None)
+            level.amend(status=status, bound_by=None, **_as_bounds(Score()))
             raise
 
     def _check_figures(self, known: LevelResult, claim: LevelResult) -> None:
@@ -133,18 +154,16 @@ class Findings:
         if claim.score != (true := inspection.score):
             raise RejectedError(f"the stowage does not cost {claim.cost}: it has {true}")
         if true.ashore and not self.outline.at(claim.level).may_leave_cargo:
-            raise RejectedError("only the finest level may leave cargo ashore")
-        rival = self.winner.result if self.winner else None
+            raise RejectedError("this level may leave no cargo ashore: only the finest does")
         level.amend(status="feasible", full_cost=claim.full_cost, found_by=claim.found_by, **true._asdict())
-        if (
-            rival is None
-            or level is self.winner
-            or (claim.merit, self._shares(claim)) < (rival.merit, self._shares(rival))
-        ):
+        if self.winner is None or level is self.winner or self._rank(level) < self._rank(self.winner):
             if self.winner:
-                self.winner.amend(placements=None)
-            level.amend(placements=claim.placements)
+                self.winner.amend(placements=None, lifts=(), tanks=())
+            level.amend(**_stowage(claim))
             self.winner, self.notes = level, inspection.notes
+
+    def _rank(self, level: Level) -> tuple[object, ...]:
+        return *self.contest.rank(level.result), self._shares(level.result)
 
     def _shares(self, result: LevelResult) -> bool:
         return result.level == self.outline.shared_level
@@ -157,8 +176,7 @@ class Findings:
         if known.score is not None and _contradicts(least, known.score, is_best=level is self.winner):
             raise RejectedError(f"a bound is claimed above a verified plan that costs {known.cost}")
         if least != known.least:
-            level.amend(**{f"least_{aim}": value for aim, value in least._asdict().items()})
-            level.amend(full_cost=claim.full_cost, bound_by=claim.bound_by)
+            level.amend(full_cost=claim.full_cost, bound_by=claim.bound_by, **_as_bounds(least))
         if least != known.least or claim.status == "infeasible":
             level.amend(bound_rests_on_cbc=known.bound_rests_on_cbc or claim.bound_rests_on_cbc)
         if claim.status == "dominated" and not self.cannot_win(level):
@@ -169,20 +187,24 @@ class Findings:
             variables=claim.variables or known.variables,
             constraints=claim.constraints or known.constraints,
             reason=claim.reason and claim.reason[:2000],
+            methods=level.with_earlier_methods(claim.methods),
         )
 
     def cannot_win(self, level: Level) -> bool:
-        best, bound = self.to_beat, level.result.bound
-        if self.winner and self.winner.result.least_ashore and level is not self.winner:
-            return True
-        if self.options.all_levels or best is None or bound is None:
+        """Whether the level is out of the running, or cannot beat the best plan by more than the gap."""
+        if self.winner is None or (merit := self.winner.result.merit) is None:
             return False
-        return cannot_win(bound, best, self.options.gap)
+        contest, gap = self.contest, self.options.gap
+        if (least := contest.least(level.result)) is None:
+            return True
+        if self.options.all_levels or (contest.has_precedence(level.result) and not gap):
+            return False
+        return is_close_enough(least, (*merit[:-1], self._best_in_a_tie), gap)
 
     def verdict(self, level: Level) -> LevelStatus | None:
         """The level's final status if more time could not change it. It follows from the figures alone."""
         result = level.result
-        if result.bound is None:
+        if self.contest.is_infeasible(result):
             return "infeasible"
         if result.score == result.least:
             return "optimal"
@@ -202,6 +224,14 @@ class Findings:
         status = "feasible" if cutoff == "time_limit" and level.result.cost is not None else cutoff
         reason = None if self.winner else CUTOFF_REASONS[cutoff]
         return level.result.model_copy(update={"status": status, "reason": reason})
+
+
+def _stowage(result: LevelResult) -> dict[str, object]:
+    return {"placements": result.placements, "lifts": result.lifts, "tanks": result.tanks}
+
+
+def _as_bounds(least: Score) -> dict[str, int]:
+    return {f"least_{aim}": value for aim, value in least._asdict().items()}
 
 
 def _contradicts(least: Score, score: Score, *, is_best: bool) -> bool:

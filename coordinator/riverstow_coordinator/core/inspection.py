@@ -18,7 +18,8 @@ from riverstow_coordinator.statuses import Notes, VoyageStatus
 
 _NOT_OF_THE_STOWAGE = {
     "status", "found_by", "bound_by", "variables", "constraints", "seconds", "worker", "reason",
-    "bound_rests_on_cbc", *(name for name in LevelResult.model_fields if name.startswith("least_")),
+    "bound_rests_on_cbc", "methods", "gave_way",
+    *(name for name in LevelResult.model_fields if name.startswith("least_")),
 }  # fmt: skip
 _CASES_KEPT, _LARGEST_KEPT_BYTES = 64, 100_000
 
@@ -81,7 +82,13 @@ def _true_score(plan: Plan) -> Score:
     voyage, (cost, _) = plan.voyage, occupied(plan)[plan.minimises]
     ashore = sum(row.worth * row.count for row in plan.left_ashore)
     ashore -= sum(voyage.cargo[index].worth * voyage.cargo[index].count for index in voyage.unplaceable)
-    return Score(ashore, plan.changes.displaced if plan.changes else 0, cost)
+    return Score(
+        ashore=ashore,
+        restows=sum(len(box.restows) for box in plan.containers),
+        displaced=plan.changes.displaced if plan.changes else 0,
+        ballast=sum(tank.kg for leg in range(voyage.leg_count) for tank in plan.full_tanks(leg)),
+        cost=cost,
+    )
 
 
 def finished_plan(case: Case, results: Sequence[LevelResult]) -> Plan:

@@ -69,7 +69,8 @@ def _is_ready(jobs: Jobs, job: Job, letter: Letter) -> bool:
 
 
 def _act_on(jobs: Jobs, attempt: Attempt, letter: Letter) -> None:
-    job, best, report = attempt.job, attempt.job.findings.best, letter.report
+    job, report = attempt.job, letter.report
+    told = jobs.orders_for(job) if report.result else None
     if report.ending:
         jobs.observer.attempt_ended(report.seconds)
     try:
@@ -84,8 +85,10 @@ def _act_on(jobs: Jobs, attempt: Attempt, letter: Letter) -> None:
         set_back(jobs, attempt, "rejected", f"its result was rejected: {error}")
     else:
         _act_on_ending(jobs, attempt, report)
-    if job.findings.best != best:
-        jobs.tell_attempts(job)
+    if told is not None:
+        jobs.orders.update(
+            {one: order for one, order in jobs.orders_for(job).items() if order != told.get(one)}
+        )
 
 
 def _note_progress(jobs: Jobs, attempt: Attempt, report: Report) -> None:
@@ -104,7 +107,12 @@ def _act_on_ending(jobs: Jobs, attempt: Attempt, report: Report) -> None:
     job = attempt.job
     if report.ending is None:
         # Said again at every heartbeat, in case Redis has lost it.
-        jobs.orders[attempt.id] = jobs.order_for(job)
+        jobs.orders[attempt.id] = jobs.order_for(job, attempt.level)
+    elif report.ending == "solved" and report.result and report.result.gave_way:
+        jobs.end_attempt(attempt)
+        level = job.findings.levels[attempt.level]
+        level.looked, level.earlier_methods = max(report.seconds, 0.001), level.result.methods
+        job.parked.append(attempt.level)
     elif report.ending == "solved":
         if not job.has_a_level_ended:
             jobs.attempts.note_lead(report.seconds)

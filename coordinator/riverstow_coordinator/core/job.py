@@ -29,6 +29,8 @@ class Job:
     findings: Findings
     unsent: list[int] = field(default_factory=list)
     """The levels still to be sent in this round, the most promising first."""
+    parked: list[int] = field(default_factory=list)
+    """Those that gave way after a first look, and wait for shared stacks to open."""
     in_flight: dict[int, str] = field(default_factory=dict)
     """The attempt at each level."""
     has_begun: bool = False

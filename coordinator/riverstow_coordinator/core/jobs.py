@@ -68,14 +68,16 @@ class Jobs:
         self.open[job.id] = job
         return job
 
-    def order_for(self, job: Job) -> Order:
-        # Under the wide gap of a first look, any objective would seem to dominate any level.
-        uses_best = not (job.findings.options.all_levels or rounds.wants_any_plan(job))
-        best = job.findings.to_beat if uses_best else None
+    def order_for(self, job: Job, level: int) -> Order:
+        # Under the wide gap of a deadline's first rounds, any objective would seem to dominate any level.
+        best = None if rounds.wants_any_plan(job) else job.findings.to_beat(level)
         return Order(best=as_ratio(best), stop=job.stop_by is not None)
 
+    def orders_for(self, job: Job) -> dict[str, Order]:
+        return {attempt: self.order_for(job, level) for level, attempt in job.in_flight.items()}
+
     def tell_attempts(self, job: Job) -> None:
-        self.orders.update(dict.fromkeys(job.in_flight.values(), self.order_for(job)))
+        self.orders.update(self.orders_for(job))
 
     def take_orders(self) -> dict[str, Order | None]:
         """Whatever else its voyage has to tell it, an attempt that gives way is told to stop."""
@@ -139,8 +141,8 @@ class Jobs:
             if findings.winner and rounds.wants_any_plan(job):
                 self.stop(job, None)
                 self.changed.discard(job)
-            if not (job.in_flight or job.unsent) and job.stop_by is None:
-                job.unsent = findings.go_finer()
+            if job.stop_by is None:
+                _send_what_is_due(job)
             levels = pack_levels(findings.levels.values())
             if job.in_flight or job.unsent:
                 self.voyages.save(job.id, job.progress(), levels, True, job.rank.round)
@@ -191,3 +193,13 @@ class Jobs:
         log.info("voyage ended", extra=job.log_fields | outcome)
         if self.batches.end_if_done(job.batch):
             log.info("batch ended", extra={"batch": job.batch_id})
+
+
+def _send_what_is_due(job: Job) -> None:
+    """The next group of levels once the others have ended or given way, and then those that gave way."""
+    is_idle = not (job.in_flight or job.unsent)
+    if is_idle:
+        job.unsent = job.findings.go_finer()
+    if is_idle or job.findings.winner:
+        job.unsent += [level for level in job.parked if not job.findings.levels[level].settled]
+        job.parked.clear()

@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict
 
+from riverstow.plan import MethodSummary
 from riverstow.wire.messages import pack, unpack
 from riverstow.wire.results import LevelResult
 
@@ -20,10 +21,23 @@ class Level(BaseModel):
     silences: int = 0
     allowed: float = 0.0
     """The longest time limit that an attempt has used up."""
+    looked: float = 0.0
+    """The seconds of its first look, if that ended by giving way."""
+    earlier_methods: tuple[MethodSummary, ...] = ()
+    """Those of that look."""
 
     @classmethod
     def fresh(cls, level: int) -> Self:
         return cls(result=LevelResult(level=level, status="time_limit"))
+
+    def with_earlier_methods(self, methods: tuple[MethodSummary, ...]) -> tuple[MethodSummary, ...]:
+        merged = {one.name: one for one in self.earlier_methods}
+        for one in methods:
+            if own := merged.get(one.name):
+                sums = {key: getattr(own, key) + getattr(one, key) for key in ("seconds", "plans", "bounds")}
+                one = one.model_copy(update=sums)
+            merged[one.name] = one
+        return tuple(merged.values())
 
     def amend(self, **changes: object) -> None:
         self.result = self.result.model_copy(update=changes)

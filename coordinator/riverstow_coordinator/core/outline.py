@@ -15,6 +15,7 @@ class LevelOutline(Record):
     fallback_cost: int
     """No plan with all the cargo costs less, by its TEU alone."""
     may_leave_cargo: bool
+    is_within_finest: bool
 
 
 class Outline(Record):
@@ -32,9 +33,14 @@ class Outline(Record):
         fallback, levels = FallbackBound(voyage, options.objective), []
         for level in range(1, shared_level(voyage.vessel.rows) + 1):
             least, full = fallback.at(level)
-            may_leave = options.may_leave_cargo(voyage, level)
             levels.append(
-                LevelOutline(level=level, full_cost=full, fallback_cost=least, may_leave_cargo=may_leave)
+                LevelOutline(
+                    level=level,
+                    full_cost=full,
+                    fallback_cost=least,
+                    may_leave_cargo=options.may_leave_cargo(voyage, level),
+                    is_within_finest=options.is_within_finest(voyage, level),
+                )
             )
         groups = (tuple(likeliest_first(voyage, options, group)) for group in options.level_groups(voyage))
         return cls(

@@ -53,10 +53,10 @@ def _shortages(voyage: Voyage) -> Iterator[_Shortage]:
             yield _Shortage(leg, f"{leaving}, {tonnes_text(kg)} are booked and the draught allows {allowed}.")
         elif teu > voyage.vessel.teu:
             yield _Shortage(leg, f"{leaving}, {teu} TEU are booked and the ship holds {voyage.vessel.teu}.")
-        elif limits and limits.max_draught_m is not None and is_too_deep(voyage, leg, kg):
+        elif (draught := voyage.max_draught(leg)) and is_too_deep(voyage, leg, kg):
             yield _Shortage(
                 leg,
-                f"{leaving}, {tonnes_text(kg)} are too much for a draught of {limits.max_draught_m:g} m.",
+                f"{leaving}, {tonnes_text(kg)} are too much for a draught of {draught}.",
             )
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from riverstow.granularity import storage_units
-from riverstow.plan import DECIMALS, Plan
+from riverstow.options import Options
+from riverstow.plan import DECIMALS, LevelSummary, Plan
 from riverstow.unit_trips import Trips
 from riverstow.verifier.ashore import leaves_placeable_cargo
 from riverstow.verifier.violation import Violation
@@ -49,14 +50,27 @@ def _status(plan: Plan) -> Iterator[Violation]:
     if plan.bound is not None and plan.bound > plan.objective + _ROUNDING:
         yield Violation("bound", f"the bound {plan.bound} is above the plan's own objective {plan.objective}")
     if plan.status == "optimal":
-        # No other level may leave cargo, so a proof that some must stay rules them all out.
-        rivals = [one for one in plan.levels if one.level == plan.level or not leaves_placeable_cargo(plan)]
+        rivals = [one for one in plan.levels if one.level == plan.level or _is_a_rival(plan, one)]
         bounds = [plan.bound, *(level.bound for level in rivals if level.status != "infeasible")]
         least = min(bound or 0.0 for bound in bounds)
         if least < plan.objective - _ROUNDING:
             yield Violation("status", f"optimal is claimed for {plan.objective} with a bound of only {least}")
     if any(level.level == plan.level and level.status == "infeasible" for level in plan.levels):
         yield Violation("status", f"level {plan.level} holds the plan but is marked infeasible")
+
+
+def _is_a_rival(plan: Plan, level: LevelSummary) -> bool:
+    """In occupancy. A level may be ruled out by an earlier aim, and shared stacks by any block stowage."""
+    options, voyage = plan.options or Options(), plan.voyage
+    if (
+        leaves_placeable_cargo(plan)
+        or (plan.restows and plan.restows.count)
+        or (plan.ballast and plan.ballast.tonnes)
+    ):
+        return False
+    if level.shared:
+        return options.sharing == "always" and not voyage.keep
+    return not options.may_leave_cargo(voyage, level.level)
 
 
 def _earlier_aims(plan: Plan) -> Iterator[Violation]:

@@ -47,6 +47,8 @@ class Task(Message):
     best: Ratio | None = None
     start: tuple[Placement, ...] | None = None
     """The best verified stowage, if it is one of this level too."""
+    look: Seconds | None = None
+    """After this long the solver gives way: with no plan, or at the level of shared stacks with one."""
     heartbeat: Seconds
     """The longest pause between two reports."""
     grace: Seconds

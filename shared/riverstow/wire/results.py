@@ -1,16 +1,17 @@
 """What solving one level yields, in the compact form that travels from worker to coordinator."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
 from fractions import Fraction
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import Field, StrictInt
 
-from riverstow.fields import Record
+from riverstow.fields import Record, optional
 from riverstow.granularity import Unit
-from riverstow.limits import MAX_BOXES
+from riverstow.limits import MAX_BOXES, MAX_PORTS, MAX_RESTOWS
 from riverstow.options import Objective
-from riverstow.plan import LevelStatus, Stage
+from riverstow.plan import LevelStatus, MethodSummary, Stage
 
 Whole = Annotated[StrictInt, Field(ge=0, le=10**9)]
 
@@ -23,6 +24,12 @@ Under `loadable` rules the place is the slot BBBRRTT as a number and the count i
 is an index into `storage_units`.
 """
 
+Lift = tuple[Whole, Whole, Whole]
+"""A restow: an index into the placements, one into the ports, and the box's new slot."""
+
+Merit = tuple[int, int, int, int, Fraction]
+"""A score, or a bound on it, in the form that compares across levels: its cost as a share of the ship."""
+
 
 def unit_cost(unit: Unit, objective: Objective) -> int:
     """What occupying this unit for one leg adds to the numerator of equation 4."""
@@ -34,17 +41,32 @@ def full_cost(units: Sequence[Unit], legs: int, objective: Objective) -> int:
     return legs * sum(unit_cost(unit, objective) for unit in units)
 
 
+class Aim(IntEnum):
+    """The places in a score, in the order in which they are minimised."""
+
+    VALUE, RESTOWS, DISPLACED, BALLAST, COST = range(5)
+
+
 class Score(NamedTuple):
-    """A plan's aims, in the order in which they are minimised. Scores of one level compare as tuples."""
+    """A plan's aims. Scores of one level compare as tuples."""
 
-    ashore: int
+    ashore: int = 0
     """The value left, in thousandths, without that of boxes which the ship can never take."""
-    displaced: int
+    restows: int = 0
+    displaced: int = 0
     """The boxes that lose the slot which they had in the kept plan."""
-    cost: int
+    ballast: int = 0
+    """In kilograms, summed over the legs."""
+    cost: int = 0
+
+    def having(self, aim: Aim, value: int) -> "Score":
+        return self._replace(**{self._fields[aim]: value})
+
+    def merit(self, full_cost: int) -> Merit:
+        return self.ashore, self.restows, self.displaced, self.ballast, Fraction(self.cost, full_cost)
 
 
-VALUE, DISPLACED, COST = range(3)
+Bound = TypeVar("Bound", Score, Merit)
 
 
 class LevelResult(Record):
@@ -72,22 +94,32 @@ class LevelResult(Record):
     least_ashore: Amount = 0
     least_displaced: Whole = 0
     bound_rests_on_cbc: bool = False
+    restows: Whole = optional(0)
+    ballast: Amount = optional(0)
+    least_restows: Whole = optional(0)
+    least_ballast: Amount = optional(0)
+    lifts: Annotated[tuple[Lift, ...], Field(max_length=MAX_RESTOWS)] = optional(())
+    tanks: Annotated[tuple[Whole, ...], Field(max_length=MAX_PORTS)] = optional(())
+    """For each leg, a bit for each of the ship's tanks that is full."""
+    methods: Annotated[tuple[MethodSummary, ...], Field(max_length=100)] = optional(())
+    gave_way: bool = optional(False)
+    """The solve was a first look, and ended so that another level could have its turn."""
 
     @property
     def score(self) -> Score | None:
-        return None if self.cost is None else Score(self.ashore, self.displaced, self.cost)
+        if self.cost is None:
+            return None
+        return Score(self.ashore, self.restows, self.displaced, self.ballast, self.cost)
 
     @property
     def least(self) -> Score:
         """Each bound is for the plans that are, in the aims before it, as good as the voyage's best."""
-        return Score(self.least_ashore, self.least_displaced, self.least_cost)
+        earlier = self.least_ashore, self.least_restows, self.least_displaced, self.least_ballast
+        return Score(*earlier, self.least_cost)
 
     @property
-    def merit(self) -> tuple[int, int, Fraction] | None:
-        """The score in a form that compares across levels."""
-        return (
-            None if self.cost is None else (self.ashore, self.displaced, Fraction(self.cost, self.full_cost))
-        )
+    def merit(self) -> Merit | None:
+        return None if (score := self.score) is None else score.merit(self.full_cost)
 
     @property
     def objective(self) -> Fraction | None:
@@ -104,9 +136,18 @@ def cannot_win(bound: Fraction, best: Fraction, gap: float) -> bool:
     return best - bound <= best * Fraction(gap)
 
 
-def is_close_enough(least: Score, score: Score, gap: float) -> bool:
+def is_close_enough(least: Score | Merit, score: Score | Merit, gap: float) -> bool:
     """Whether a plan needs no more work. An accepted gap applies to the first aim that is not zero."""
-    if not gap:
-        return least >= score
-    aim = VALUE if score.ashore else DISPLACED if score.displaced else COST
-    return cannot_win(Fraction(least[aim]), Fraction(score[aim]), gap)
+    if least >= score:
+        return True
+    aim = next(aim for aim in Aim if score[aim])
+    return gap > 0 and cannot_win(Fraction(least[aim]), Fraction(score[aim]), gap)
+
+
+def least_of_all(bounds: Iterable[Bound], best: Bound | None) -> list[Any]:
+    """Each aim's bound for several sets of plans together, from those for each set.
+
+    A set that cannot match the best plan in the earlier aims has no say in a later one.
+    """
+    bounds = list(bounds)
+    return [min(one[aim] for one in bounds if best is None or one[:aim] <= best[:aim]) for aim in Aim]

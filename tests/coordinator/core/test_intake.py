@@ -22,7 +22,7 @@ def test_no_objective_is_passed_on_when_all_levels_are_to_be_solved(rig):
     rig.submit(easy(), options=Options(all_levels=True))
     leader, other = rig.take(), rig.take()
     rig.report(leader, solved(4))
-    assert rig.order(other).best is None
+    assert (other.best, rig.order(other)) == (None, None)
 
 
 def test_a_rule_breaking_plan_is_not_passed_on_and_its_level_runs_again(rig):

@@ -1,13 +1,15 @@
 """The `loadable` optimum of a tiny voyage, by trying every stowage. It borrows no rule from the product."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
 from riverstow.granularity import level_count, storage_units
+from riverstow.hull import LegWeight
+from riverstow.wire.results import Score
 
 ASHORE = None
 _latest = []
@@ -38,6 +40,10 @@ class Stowed(NamedTuple):
     base_mm: int
 
     @property
+    def top_mm(self):
+        return self.base_mm + self.box.mm + exact(self.box.row.over_height_m or 0)
+
+    @property
     def slot(self):
         return f"{self.bay:03}{self.row:02}{2 * self.tier + 2:02}"
 
@@ -60,11 +66,28 @@ def between(table, at):
     return None
 
 
-def least_score(voyage, level, objective="units", leave_ashore=False):
-    """The least value ashore, boxes displaced and numerator of equation 4, or None."""
+def least_score(voyage, level, objective="units", leave_ashore=False, restows=0):
+    """The least score, or None."""
     if not _latest or _latest[0].voyage is not voyage:
         _latest[:] = [_Ship(voyage)]
-    return _latest[0].least_score(level, objective, leave_ashore)
+    ship, best = _latest[0], None
+    for count in range(restows + 1):
+        for lifts in combinations(ship.possible_lifts, count) if best is None or best.ashore else ():
+            ship.boxes = [stay for box in ship.booked for stay in _stays(box, lifts)]
+            best = ship.least_score(level, objective, leave_ashore, count, best)
+    return best
+
+
+def _stays(box, lifts):
+    """A restowed box as one box for each slot in which it sails."""
+    if not (ports := [port for lifted, port in lifts if lifted is box]):
+        return [box]
+    first = box.row.model_copy(update={"must_load": True})
+    rows = [first, *[first.model_copy(update={"slot": None})] * len(ports)]
+    trips = pairwise([box.on, *ports, box.off])
+    return [
+        replace(box, on=on, off=off, row=row) for (on, off), row in zip(trips, rows, strict=True) if on < off
+    ]
 
 
 class _Ship:
@@ -73,7 +96,7 @@ class _Ship:
         self.stacks = list(voyage.vessel.grid.values())
         self.legs = range(len(voyage.ports) - 1)
         port = voyage.ports.index
-        self.boxes = [
+        self.booked = [
             Box(
                 port(row.origin),
                 port(row.destination),
@@ -85,6 +108,12 @@ class _Ship:
             for row in voyage.cargo
             for _ in range(row.count)
         ]
+        self.possible_lifts = [
+            (box, port)
+            for box in self.booked
+            for port in range(box.on + (not box.row.slot), box.off)
+            if not box.row.pin
+        ]
         self.limits = {port(leg.origin): leg for leg in voyage.legs}
         self.kept = {box.id: box.slot for box in voyage.keep.containers} if voyage.keep else {}
         self.arrangements = cache(self._arrangements)
@@ -93,26 +122,28 @@ class _Ship:
         own = getattr(self.limits.get(leg), name, None)
         return otherwise if own is None else own
 
-    def least_score(self, level, objective, leave_ashore):
+    def least_score(self, level, objective, leave_ashore, restows, best):
         self.objective, self.leave_ashore = objective, leave_ashore
         self.is_shared = level > level_count(self.vessel.rows)
         self.units = storage_units(self.vessel, level)
-        best = None
         for contents in self.assignments(0, dict.fromkeys([*self.stacks, ASHORE], ())):
             left = contents.pop(ASHORE)
             value, cost = sum(exact(box.row.value or box.teu) for box in left), self.cost(contents)
-            if cost is None or (best and (value, 0, cost) >= best) or not self.is_balanced(contents):
+            if (
+                cost is None
+                or (best and (value, restows, 0, 0, cost) >= best)
+                or not self.is_balanced(contents)
+            ):
                 continue
             for chosen in product(*(self.arrangements(*one) for one in contents.items())):
                 stowed = [one for stack in chosen for one in stack]
                 stay = sum(self.kept.get(one.box.row.id) == one.slot for one in stowed)
-                score = value, sum(box.row.id in self.kept for box in self.boxes) - stay, cost
-                if (
-                    (not best or score < best)
-                    and self.is_segregated(stowed)
-                    and all(self.floats(stowed, leg) for leg in self.legs)
-                ):
-                    best = score
+                score = Score(
+                    value, restows, sum(box.row.id in self.kept for box in self.boxes) - stay, 0, cost
+                )
+                if (not best or score < best) and self.is_segregated(stowed) and self.is_closed_up(stowed):
+                    score = score._replace(ballast=sum(self.least_ballast(stowed, leg) for leg in self.legs))
+                    best = score if score.ballast < math.inf and (not best or score < best) else best
         return best
 
     def assignments(self, index, contents):
@@ -192,7 +223,10 @@ class _Ship:
             (first, teu), (last, its_teu) = sorted([(one.bay, one.box.teu), (other.bay, other.box.teu)])
             halves = {half for bay in range(2, 4 * self.vessel.bays, 4) for half in self.halves(bay)}
             bays_between = sum(first + teu - 1 < half < last - its_teu + 1 for half in halves)
-            is_apart = bays_between >= 1 or abs(self.across(one.row) - self.across(other.row)) >= 2
+            is_high = entry == 3 and max(one.tier, other.tier) > 0
+            is_explosive = (a.imdg_class == "1.1" and b.reefer) or (b.imdg_class == "1.1" and a.reefer)
+            rows_between = abs(self.across(one.row) - self.across(other.row)) - 1
+            is_apart = bays_between >= 1 or rows_between >= (3 if is_explosive else 2 if is_high else 1)
             has_bulkhead = any(first <= bay + 1 < last for bay in self.vessel.bulkheads_after)
             if not {
                 0: True,
@@ -206,8 +240,38 @@ class _Ship:
     def halves(self, bay):
         return [half for half in (bay - 1, bay + 1) if half in self.vessel.half_bays] or [bay - 1, bay + 1]
 
-    def floats(self, stowed, leg):
-        book, hull, weights = self.vessel.stability, self.vessel.hull, self.limit(leg, "weights", ())
+    def is_closed_up(self, stowed):
+        for leg in self.legs if self.vessel.max_free_tiers is not None else ():
+            tops = {}
+            for one in sorted((one for one in stowed if one.box.is_aboard(leg)), key=lambda one: one.tier):
+                for half in [one.bay] if one.box.teu == 1 else [one.bay - 1, one.bay + 1]:
+                    tops[half, self.across(one.row)] = one
+            for (half, y), one in tops.items():
+                beside = max(
+                    tops[half, y + side].tier if (half, y + side) in tops else -1 for side in (-1, 1)
+                )
+                if one.tier - beside > self.vessel.max_free_tiers and not one.box.row.slot:
+                    return False
+        return True
+
+    def least_ballast(self, stowed, leg):
+        fixed, least = self.limit(leg, "tanks", {}), math.inf
+        for states in product(["empty", "full"], repeat=len(self.vessel.tanks)):
+            own = list(zip(self.vessel.tanks, states, strict=True))
+            full = [
+                LegWeight(
+                    weight_t=tank.capacity_t, x_m=tank.x_m or 0, y_m=tank.y_m or 0, height_m=tank.height_m
+                )
+                for tank, state in own
+                if state == "full"
+            ]
+            kg = sum(exact(one.weight_t) for one in full)
+            if kg < least and all(fixed.get(tank.name, state) == state for tank, state in own):
+                least = kg if self.floats(stowed, leg, [*self.limit(leg, "weights", ()), *full]) else least
+        return least
+
+    def floats(self, stowed, leg, weights):
+        book, hull = self.vessel.stability, self.vessel.hull
         if book is None:
             return True
         aboard, lightship, floor = (
@@ -222,7 +286,9 @@ class _Ship:
         )
         centre = Fraction(exact(book.box_centre), 1000)
         moment += sum(one.box.kg * (floor + one.base_mm + centre * one.box.mm) for one in aboard)
-        kg, permissible = Fraction(moment, total), between(book.permissible_kg, total)
+        highest = max((one.top_mm for one in aboard), default=0)
+        curve = next((one for one in book.kg_curves if highest <= exact(one.up_to_m)), book)
+        kg, permissible = Fraction(moment, total), between(curve.permissible_kg, total)
         if permissible is None or kg > permissible[0] - exact(book.kg_margin_m):
             return False
         if hull is None:
@@ -240,13 +306,33 @@ class _Ship:
             for one in aboard
         )
         trim, aft_share = (total * lcb - along) / (100 * mct), Fraction(1, 2) + lcf / exact(hull.length_m)
+        if km <= kg or km - kg < exact(hull.min_gm_m or 0):
+            return False
+
+        def above_water(x, y, z):
+            return z - draught + trim * (x - lcf) / exact(hull.length_m) - y * across / (total * (km - kg))
+
+        def end(one, sign):
+            centre = exact(hull.bay_centres_m[one.bay // 4]) + 3050 * (2 - one.bay % 4)
+            return centre + sign * Fraction(1524, 10) * one.box.row.length_ft
+
         tops = [
-            floor + one.base_mm + one.box.mm + exact(one.box.row.over_height_m or 0) - draught
+            above_water(end(one, sign), self.across(one.row) * exact(hull.row_pitch_m), floor + one.top_mm)
             for one in aboard
+            for sign in (1, -1)
         ]
+        if house := hull.wheelhouse:
+            x = exact(house.x_m)
+            eye = above_water(x, 0, exact(house.eye_m))
+            tops += [above_water(x, 0, exact(house.lowered_top_m))] if house.lowered_top_m else []
+            for one in aboard:
+                fall = eye - above_water(end(one, 1), 0, floor + one.top_mm)
+                if fall <= 0 or x + (end(one, 1) - x) * eye / fall - exact(hull.length_m / 2) > exact(
+                    hull.max_blind_m
+                ):
+                    return False
         return (
-            km > kg
-            and math.degrees(math.atan(abs(across) / (total * (km - kg)))) <= hull.max_list_deg
+            math.degrees(math.atan(abs(across) / (total * (km - kg)))) <= hull.max_list_deg
             and within(trim, hull.min_trim_m, hull.max_trim_m)
             and within(
                 draught + max(trim * aft_share, trim * (aft_share - 1)),

@@ -1,45 +1,63 @@
-"""Seeded voyages of middle size with a planted plan.
+"""Seeded voyages with a planted plan.
 
-A stowage is built first, and the voyage's limits are then set to what it just meets. So at its level no bound
-may exceed its score, and the answer may never be `infeasible`.
+A stowage is built first, and the voyage's limits are then set to what it just meets. So no bound may exceed
+its score, and the answer may never be `infeasible`. Rules and options are all drawn independently.
 """
 
-from collections import Counter
-from math import ceil, floor
 from random import Random
+from typing import NamedTuple
 
-from riverstow import Kept, Options, Voyage, departures, verify
+from riverstow import Kept, Options, Plan, Voyage, verify
 from riverstow.granularity import level_count, storage_units
 from riverstow.slots import bay_numbers, row_numbers
-from riverstow.wire.results import LevelResult, Score, full_cost
+from riverstow.wire.results import Aim, LevelResult, Score
 from riverstow_coordinator.core.assembly import stowage_plan
+from riverstow_coordinator.core.inspection import _true_score
+from tests.workers.solver import tight_limits
+from tests.workers.solver.tight_limits import LOOSE
 
 FEATURES = (
     *("uneven", "reefers", "bridges", "high_cubes", "on_board", "stability", "light"),
     *("tonne_limits", "hull", "special_boxes", "half_bay", "dangerous", "pins", "ashore", "keep"),
+    *("large_values", "tanks", "curves", "draughts", "sight", "free_tiers", "adn", "restows"),
 )
-LOOSE = 9000
 
 
-def planted(seed, features=None, legs=None, shared=None, turning_port=None):
-    """The voyage, its options with the level, and the planted plan's score.
+class Planted(NamedTuple):
+    voyage: Voyage
+    options: Options
+    """With the planted plan's level."""
+    score: Score
+    plan: Plan
 
-    With a turning port, all boxes are loaded before it and discharged from it on.
-    """
-    return _Planter(seed, features, legs, shared, turning_port).planted()
+
+class Stay(NamedTuple):
+    row: int
+    on: int
+    off: int
+    slot: str
+
+
+def planted(seed, features=None, legs=None, shared=None, turning_port=None, small=False):
+    """With a turning port, all boxes are loaded before it and discharged from it on."""
+    return _Planter(seed, features, legs, shared, turning_port, small).planted()
 
 
 class _Planter:
-    def __init__(self, seed, features, legs, shared, turning_port):
+    def __init__(self, seed, features, legs, shared, turning_port, small):
         self.turning_port = turning_port
         self.random = random = Random(seed)
-        chance = random.choice([0, 0.15, 0.3])
+        chance = random.choice([0.1, 0.2, 0.35])
         self.has = (
             {one for one in FEATURES if random.random() < chance} if features is None else set(features)
         )
         bays, rows, tiers = random.randint(2, 6), random.choice([3, 3, 4, 5, 5, 6, 7]), random.randint(2, 5)
-        self.ports = [chr(ord("A") + port) for port in range(1 + (legs or random.randint(1, 12)))]
-        self.is_shared = random.random() < 0.25 if shared is None else shared
+        if small:
+            bays, rows, tiers = random.randint(1, 3), random.randint(1, 3), random.randint(2, 4)
+        self.ports = [
+            chr(ord("A") + port) for port in range(1 + (legs or random.randint(1, 4 if small else 12)))
+        ]
+        self.is_shared = random.random() < 0.25 or "restows" in self.has if shared is None else shared
         self.level = level_count(rows) + 1 if self.is_shared else random.randint(1, level_count(rows))
         self.objective = random.choice(["units", "capacity"])
         self.stacks = {
@@ -59,58 +77,64 @@ class _Planter:
             "half_bays": [4 * bays - 3] * ("half_bay" in self.has),
         }
         self.legs = [{"from": port} for port in self.ports[:-1]]
-        self.cargo, self.slots, self.left = [], [], []
+        self.cargo, self.stays, self.left, self.tanks = [], [], [], ()
         self.weights = random.choice([(7, 14, 21), (2.3, 26), (24, 27.5), [kg / 10 for kg in range(22, 280)]])
         self.fill = random.uniform(0.1, 0.3) if "light" in self.has else random.choice([0.5, 0.7, 0.9, 1])
         self.twenties = random.choice([0.2, 0.5, 0.8])
 
     def voyage(self):
-        data = {
-            "vessel": self.vessel,
-            "ports": self.ports,
-            "legs": self.legs,
-            "cargo": self.cargo + self.left,
-        }
-        return Voyage.model_validate(data)
+        data = {"vessel": self.vessel, "ports": self.ports, "legs": self.legs}
+        return Voyage.model_validate(data | {"cargo": self.cargo + self.left})
 
     def plan(self, voyage=None):
-        options = Options(level=self.level, objective=self.objective, leave_ashore="ashore" in self.has)
-        placements = [(row, int(slot), 1) for row, slot in enumerate(self.slots)]
-        result = LevelResult(level=self.level, status="feasible", cost=1, placements=placements)
+        first = {stay.row: stay for stay in reversed(self.stays)}
+        placements = [(row, int(first[row].slot), 1) for row in range(len(self.cargo))]
+        lifts = [(one.row, one.on, int(one.slot)) for one in self.stays if one is not first[one.row]]
+        options = Options(
+            level=self.level,
+            objective=self.objective,
+            leave_ashore=bool({"ashore", "large_values"} & self.has),
+            segregation="adn" if "adn" in self.has else "imdg",
+            restows=len(lifts) + ("restows" in self.has and self.is_shared) * (len(self.cargo) % 2),
+        )
+        result = LevelResult(
+            level=self.level, status="feasible", cost=1, placements=placements, lifts=lifts, tanks=self.tanks
+        )
         plan = stowage_plan(voyage or self.voyage(), options, result)
         return plan.model_copy(update={"objective": getattr(plan.occupancy, self.objective)})
 
     def planted(self):
-        units = storage_units(self.voyage().vessel, self.level)
-        for unit in units:
+        random = self.random
+        for unit in storage_units(self.voyage().vessel, self.level):
             self.fill_unit(unit)
-        self.stack_limits()
-        self.ship_limits()
-        if "dangerous" in self.has:
-            self.mark_dangerous_goods()
-        for row, slot in zip(self.cargo, self.slots, strict=True):
-            if "pins" in self.has and "slot" not in row and self.random.random() < 0.03:
-                row["pin"] = slot
-        if "ashore" in self.has:
-            spare = [
-                row for row in self.cargo if self.random.random() < 0.1 and not {"slot", "pin"} & row.keys()
-            ]
-            self.left = [{**row, "value": self.random.choice([0.5, 1, 3])} for row in spare]
+        tight_limits.set_all(self)
+        stays = [stay.row for stay in self.stays]
+        for stay in self.stays:
+            if "pins" in self.has and stays.count(stay.row) == 1 and random.random() < 2 / (5 + len(stays)):
+                self.cargo[stay.row].setdefault(
+                    "slot" if "slot" in self.cargo[stay.row] else "pin", stay.slot
+                )
+        if {"ashore", "large_values"} & self.has:
+            self.book_more()
         voyage = self.voyage()
         if "keep" in self.has:
+            slots = [stay.slot for stay in self.stays[:1]]
             boxes = [
-                box.model_copy(update={"slot": self.random.choice([box.slot] * 30 + self.slots[:1])})
+                box.model_copy(update={"slot": random.choice([box.slot] * 30 + slots), "restows": ()})
                 for box in self.plan().containers
             ]
             voyage = voyage.model_copy(update={"keep": Kept(level=self.level, containers=tuple(boxes[2:]))})
         plan = self.plan(voyage)
         assert verify(plan) == []
-        cost = round(plan.objective * full_cost(units, voyage.leg_count, self.objective))
-        ashore, displaced = (
-            sum(row.worth for row in plan.left_ashore),
-            plan.changes.displaced if plan.changes else 0,
-        )
-        return voyage, plan.options, Score(ashore, displaced, cost)
+        return Planted(voyage, plan.options, _true_score(plan), plan)
+
+    def book_more(self):
+        random = self.random
+        free = [row for row in self.cargo if not {"slot", "pin"} & row.keys()]
+        self.left = [{**row, "value": random.choice([0.5, 1, 3])} for row in free if random.random() < 0.15]
+        values = [random.randint(10**9, 10**10) / 1000 for _ in range(3)]
+        for row in [*free, *self.left] if "large_values" in self.has else ():
+            row["value"] = random.choice([*values, 1])
 
     def fill_unit(self, unit):
         random, last = self.random, len(self.ports) - 1
@@ -138,6 +162,15 @@ class _Planter:
                         off,
                         arrives and not port,
                     )
+
+    def box_to_restow(self, port, teu):
+        """A box that would leave at this port, and sails on instead. Mostly there is none."""
+        leaving = [
+            index
+            for index, row in enumerate(self.cargo if "restows" in self.has and self.is_shared else ())
+            if row["to"] == self.ports[port] and row["length_ft"] // 20 == teu
+        ]
+        return self.random.choice(leaving) if leaving and self.random.random() < 0.3 else len(self.cargo)
 
     def put(self, stack, columns, port, off, on_board):
         """One more box, if the slot rules allow it."""
@@ -170,16 +203,22 @@ class _Planter:
         )
         row = {"from": self.ports[port], "to": self.ports[off], "length_ft": 20 * teu, "weight_t": weight}
         row["high_cube"] = "high_cubes" in has and random.random() < 0.25 * teu**2 / 2
-        row["reefer"] = "reefers" in has and stack.bay > 6 and random.random() < 0.15
+        row["reefer"] = "reefers" in has and stack.bay % 8 == 2 and random.random() < 0.15
         if "special_boxes" in has and random.random() < 0.15:
             row |= random.choice(
                 [{"top_only": True}, {"over_height_m": 0.4}, {"length_ft": 20 + 25 * (teu - 1)}]
             )
+        index = self.box_to_restow(port, teu)
+        if index < len(self.cargo):
+            row = self.cargo[index]
+            row["to"] = self.ports[off]
         if row["length_ft"] == 45:
             own = self.stacks[stack.bay, stack.row]
             own["forty_five_from_tier"] = min(own.get("forty_five_from_tier", 99), 2 * tier + 2)
-        self.slots.append(f"{bay:03}{stack.row:02}{2 * tier + 2:02}")
-        self.cargo.append(row | {"slot": self.slots[-1]} if on_board else row)
+        slot = f"{bay:03}{stack.row:02}{2 * tier + 2:02}"
+        if index == len(self.cargo):
+            self.cargo.append(row | {"slot": slot} if on_board else row)
+        self.stays.append(Stay(index, port, off, slot))
         for column in columns:
             column.append(
                 {
@@ -191,117 +230,47 @@ class _Planter:
                 }
             )
 
-    def stack_limits(self):
-        kg, column_kg, reefers = Counter({0: 1000}), Counter({0: 1000}), Counter()
-        for row, slot in zip(self.cargo, self.slots, strict=True):
-            bay, number, weight = int(slot[:3]), int(slot[3:5]), round(1000 * row["weight_t"])
-            for leg in range(self.ports.index(row["from"]), self.ports.index(row["to"])):
-                kg[bay // 4, number, leg] += weight
-                reefers[bay // 4 * 4 + 2, number, leg] += row["reefer"]
-                for half in [bay] if bay % 2 else [bay - 1, bay + 1]:
-                    column_kg[half, number, leg] += weight / (2 - bay % 2)
-        self.vessel["stack_weight_t"] = max(kg.values()) / 1000
-        if "tonne_limits" in self.has:
-            self.vessel["twenty_ft_weight_t"] = ceil(max(column_kg.values())) / 1000
-        for (bay, number, _), count in reefers.items():
-            self.stacks[bay, number]["reefer_plugs"] = max(
-                count, self.stacks[bay, number].get("reefer_plugs", 0)
-            )
-
-    def ship_limits(self):
-        vessel, has = self.vessel, self.has
-        if has & {"stability", "hull"}:
-            self.give_tables()
-        legs = departures(self.plan())
-        trims = [leg.trim_kg / 1000 for leg in legs]
-        vessel["max_heel_difference_t"] = max(leg.worst_heel_kg for leg in legs) / 1000
-        vessel["min_trim_difference_t"], vessel["max_trim_difference_t"] = (
-            min(trims),
-            round(max(*trims, min(trims) + 25), 3),
-        )
-        if "tonne_limits" in has:
-            vessel["max_ship_heel_difference_t"] = max(abs(leg.ship_heel_kg) for leg in legs) / 1000
-            self.legs[0] |= {
-                "min_trim_difference_t": round(trims[0] - 10, 3),
-                "max_trim_difference_t": trims[0],
-            }
-        for limits, leg in zip(self.legs, legs, strict=True):
-            if "bridges" in has:
-                limits |= {
-                    "max_cargo_t": leg.cargo_kg / 1000,
-                    "max_stack_height_m": leg.stack_height_mm / 1000,
-                }
-            if "hull" in has:
-                limits |= {
-                    "max_draught_m": up(leg.afloat.deepest_m),
-                    "max_air_draught_m": up(max(0, leg.afloat.air_draught_m or 0)),
-                }
-        if book := vessel.get("stability"):
-            table = {
-                leg.displacement_kg / 1000: up(leg.kg_m) for leg in sorted(legs, key=lambda leg: leg.kg_m)
-            }
-            table |= {1: min(table.values()), LOOSE * 10: 1}
-            book["permissible_kg"] = [
-                [t, round(m + book["kg_margin_m"], 3)] for t, m in sorted(table.items())
-            ]
-        if hull := vessel.get("hull"):
-            hull["max_list_deg"] = up(max(abs(leg.afloat.list_deg) for leg in legs))
-            hull["min_trim_m"] = floor(1000 * min(leg.afloat.trim_m for leg in legs)) / 1000
-            hull["max_trim_m"] = up(max(leg.afloat.trim_m for leg in legs))
-            for key in ("max_heel_difference_t", "min_trim_difference_t", "max_trim_difference_t"):
-                del vessel[key]
-
-    def give_tables(self):
-        random, lightship, bays = self.random, 40 * len(self.stacks), self.vessel["bays"]
-        self.vessel["stability"] = {
-            "lightship_t": lightship,
-            "lightship_kg_m": 2.2,
-            "floor_height_m": 0.6,
-            "permissible_kg": [[1, 99], [LOOSE * 10, 99]],
-            "kg_margin_m": random.choice([0, 0.1]),
-            "box_centre": random.choice([0.5, 0.45]),
-        }
-        fuel = {"weight_t": 30, "x_m": -20, "y_m": 1.5, "height_m": 1, "free_surface_tm": 40}
-        random.choice(self.legs)["weights"] = [fuel]
-        keys = "displacement_t", "draught_m", "km_m", "lcb_m", "lcf_m", "mct_tm_per_cm"
-        table = [
-            (lightship, 0.8, 25, 1, 0.5, 70),
-            (3 * lightship, 2.3, 14, 0.5, 0, 80),
-            (9 * lightship, 6, 12, 0, -1, 90),
-        ]
-        if "hull" in self.has:
-            self.vessel["hull"] = {
-                "length_m": 13 * bays + 20,
-                "row_pitch_m": 2.52,
-                "lightship_lcg_m": -2,
-                "bay_centres_m": [6.25 * (bays - 1 - 2 * bay) for bay in range(bays)],
-                "hydrostatics": [dict(zip(keys, row, strict=True)) for row in table],
-            }
-
-    def mark_dangerous_goods(self):
-        self.vessel["bulkheads_after"] = [2]
-        for row in self.random.sample(self.cargo, min(14, len(self.cargo))):
-            row["imdg_class"] = self.random.choice(["3", "3", "3", "5.1", "5.1", "5.1", "4.2", "6.2", "1.1"])
-        too_close = {slot for violation in verify(self.plan()) for slot in violation.slots}
-        for row, slot in zip(self.cargo, self.slots, strict=True):
-            if slot in too_close:
-                row.pop("imdg_class", None)
-        used = {
-            (int(slot[:3]) // 4 * 4 + 2, int(slot[3:5]))
-            for row, slot in zip(self.cargo, self.slots, strict=True)
-            if "imdg_class" in row
-        }
-        for key, stack in self.stacks.items():
-            stack["dangerous"] = key in used or self.random.random() < 0.7
-
-
-def up(metres):
-    return ceil(1000 * metres) / 1000
-
 
 def contradicts(result, score):
-    """Whether a result rules out a plan with this score. Later bounds speak only of the best plans."""
-    speaks_of = 1 + sum(score[:aim] <= (result.score or score)[:aim] for aim in (1, 2))
-    return result.status == "infeasible" or any(
-        least > own for least, own in zip(result.least[:speaks_of], score, strict=False)
-    )
+    """Whether a level's result rules out a plan with this score."""
+    return result.status == "infeasible" or _is_above(result.least, score, result.score)
+
+
+def _is_above(bounds, score, best):
+    """A later aim's bound speaks only of plans that are as good as the best in the earlier ones."""
+    return any(bounds[aim] > score[aim] for aim in Aim if score[:aim] <= (best or bounds)[:aim])
+
+
+def mixed_options(one, seed):
+    """For the whole voyage: any method, any `--sharing` that allows the planted level, and perhaps a gap."""
+    random = Random(seed)
+    needs_shared = one.plan.shares_stacks
+    return one.options.model_dump() | {
+        "level": None,
+        "method": random.choice(["auto", "auto", "mip"]),
+        "sharing": random.choice(["auto", "always"] + ["never"] * (not needs_shared)),
+        "gap": random.choice([0, 0, 0, 0.05]),
+        "seed": seed,
+    }
+
+
+def false_claims(plan, one):
+    """What a voyage's plan says that the planted plan disproves."""
+    if plan.status in ("infeasible", "failed"):
+        return [plan.status]
+    own = next((level for level in plan.levels if level.level == one.plan.level), None)
+    claims = ["its level is infeasible"] * bool(own and own.status == "infeasible" and not one.score.ashore)
+    groups = plan.options.level_groups(plan.voyage)
+    if (
+        not plan.has_stowage
+        or own is None
+        or not any({plan.level, own.level} <= set(group) for group in groups)
+    ):
+        return claims
+    best = *_true_score(plan)[:-1], plan.objective
+    aims = plan.ashore, plan.restows, plan.changes, plan.ballast
+    bounds = [
+        round(scale * aim.bound) if aim else 0 for aim, scale in zip(aims, (1000, 1, 1, 1000), strict=True)
+    ]
+    is_false = _is_above((*bounds, plan.bound - 1e-6), (*one.score[:-1], one.plan.objective), best)
+    return claims + [f"bounds of {bounds} and {plan.bound}"] * is_false

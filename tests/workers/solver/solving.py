@@ -1,11 +1,36 @@
 import os
 from pathlib import Path
+from random import Random
 
 from riverstow import Options, read_voyage, verify
 from riverstow.granularity import level_count
 from riverstow_coordinator.core.assembly import assemble_plan
+from riverstow_coordinator.core.findings import Findings
+from riverstow_coordinator.core.inspection import Case, finished_plan, inspect
+from riverstow_coordinator.core.levels import Level
+from riverstow_coordinator.core.outline import Outline
+from riverstow_coordinator.statuses import Notes
 from riverstow_worker.solver import solve_level
 from riverstow_worker.solver.channel import Alone
+
+
+class Told(Alone):
+    """What the coordinator would tell a level of the rest of its voyage."""
+
+    def __init__(self, objective=None, placements=None, seconds=None):
+        self.objective, self.placements, self.seconds, self.published = objective, placements, seconds, []
+
+    def best_objective(self):
+        return self.objective
+
+    def start(self):
+        return self.placements
+
+    def look(self):
+        return self.seconds
+
+    def publish(self, result):
+        self.published.append(result)
 
 
 def hard_case(name):
@@ -25,13 +50,31 @@ def solved(voyage, level, channel=None, **options):
     return result
 
 
-def planned(voyage, **options):
-    """The verified plan over all levels, solved in this process."""
-    options, results = Options(**{"time_limit": 60, **options}), []
-    for group in options.level_groups(voyage):
-        if all(result.cost is None for result in results):
-            results += [solve_level(voyage, options, level, Alone()) for level in group]
-    plan = assemble_plan(voyage, options, results)
+def planned(voyage, order=None, **options):
+    """The verified plan over all levels: the coordinator's own decisions, in this process and with no broker.
+
+    `order` shuffles each group of levels, as a busy cluster may. A result that is rejected raises an error.
+    """
+    options = Options(**{"time_limit": 60, **options})
+    case, outline = Case(b"", options, voyage), Outline.of(voyage, options)
+    due = list(outline.groups[0])
+    findings = Findings(outline, options, map(Level.fresh, due), Notes())
+    while due:
+        for number in order.sample(due, len(due)) if order else due:
+            level = findings.levels[number]
+            if not findings.verdict(level):
+                channel = Told(findings.to_beat(number), findings.start_for(number))
+                last = solve_level(voyage, options, number, channel)
+                for claim in (*channel.published, last):
+                    findings.take(
+                        number,
+                        claim,
+                        inspect(case, claim) if findings.needs_inspection(number, claim) else None,
+                    )
+                level.amend(seconds=last.seconds)
+            level.amend(status=findings.verdict(level) or level.result.status)
+        due = findings.go_finer()
+    plan = finished_plan(case, findings.results())
     assert not plan.has_stowage or verify(plan) == []
     return plan
 
@@ -43,5 +86,8 @@ def proven_cost(result):
 
 
 def sampled(cases):
-    """Two in every five, which keeps both methods and every rule. `make test-all-seeds` runs them all."""
-    return [case for index, case in enumerate(cases) if index % 5 < 2 or os.environ.get("ALL_SEEDS")]
+    """Two in five, by a seeded draw, so that no combination of features is always passed over.
+
+    `make test-all-seeds` runs them all.
+    """
+    return [case for case in cases if Random(repr(case)).random() < 0.4 or os.environ.get("ALL_SEEDS")]

@@ -1,5 +1,6 @@
 """`optimal` and `infeasible` are proofs: on tiny voyages, independent methods must give the same answers."""
 
+from itertools import count
 from random import Random
 
 import mip
@@ -10,8 +11,9 @@ from riverstow import keeping
 from riverstow_coordinator.core.fallback_bound import FallbackBound
 from tests.shared.voyages import row, voyage_of
 from tests.workers.solver.exhaustive import least_score
+from tests.workers.solver.planted import contradicts
 from tests.workers.solver.solving import hard_case, levels_of, planned, proven_cost, sampled, solved
-from tests.workers.solver.tiny import REAL_SHIP, RIVER_SHIP, changed, tiny_voyage
+from tests.workers.solver.tiny import BOOK, REAL_SHIP, RIVER_SHIP, changed, tiny_voyage
 
 pytestmark = pytest.mark.usefixtures("without_diagnosis")
 
@@ -42,6 +44,13 @@ def test_the_paper_rules_agree_with_the_formulation_as_printed(seed):
                 (400 + seed, (RIVER_SHIP[seed // 5], REAL_SHIP[seed % 5]))
                 for seed in range(5 * len(RIVER_SHIP[:-1]))
             ),
+            *((520 + seed, ("hull", "special_boxes", "high_cubes")) for seed in range(8)),
+            *(
+                (540 + seed, (("hull", "stability")[seed % 2], BOOK[seed // 10], "high_cubes"))
+                for seed in range(20)
+            ),
+            *((560 + seed, ("hull", *Random(seed).sample(BOOK, 2), "on_board")) for seed in range(14)),
+            *((580 + seed, ("free_tiers", REAL_SHIP[seed])) for seed in range(6)),
             *((seed, (*RIVER_SHIP[1:-1], "high_cubes", "on_board")) for seed in range(500, 506)),
         ]
     ),
@@ -60,9 +69,13 @@ def agrees_with_exhaustive_search(voyage, level, **options):
     return expected
 
 
-@pytest.mark.parametrize("seed", sampled(range(600, 616)))
+@pytest.mark.parametrize("seed", sampled(range(600, 624)))
 def test_the_least_value_ashore_agrees_with_exhaustive_search(seed):
-    features = "values", ("uneven", "bridges", "dangerous", "special_boxes")[seed % 4], REAL_SHIP[seed % 5]
+    features = (
+        "values",
+        *["on_board"] * (seed % 3 == 0),
+        *Random(seed).sample([*REAL_SHIP, "dangerous", "special_boxes"], 2),
+    )
     voyage = tiny_voyage(seed, features, boxes=6, stacks=3)
     for level in levels_of(voyage, shared=True)[-2:]:
         agrees_with_exhaustive_search(voyage, level, leave_ashore=True, **variant(seed))
@@ -77,12 +90,55 @@ def test_both_bounds_hold_where_the_displacement_changes_with_the_cargo_left(see
 
 @pytest.mark.parametrize("seed", sampled(range(800, 820)))
 def test_the_boxes_moved_agree_with_exhaustive_search(seed):
-    first, late = changed(tiny_voyage(seed, [(*REAL_SHIP, "pins")[seed % 7]], boxes=6, stacks=4), seed)
-    plan = planned(first, leave_ashore=True)
-    if plan.has_stowage:
-        agrees_with_exhaustive_search(
-            keeping(late, plan), plan.level, leave_ashore=seed % 4 == 0, **variant(seed)
-        )
+    for attempt in count(100 * seed):
+        first, late = changed(tiny_voyage(attempt, [(*REAL_SHIP, "pins")[seed % 7]], boxes=6, stacks=4), seed)
+        if (plan := planned(first, leave_ashore=True)).has_stowage:
+            break
+    agrees_with_exhaustive_search(
+        keeping(late, plan), plan.level, leave_ashore=seed % 4 == 0, **variant(seed)
+    )
+
+
+def needing_restows(seed, features):  # noqa: RET503
+    """The first voyage from this seed on that has a plan with one or two restows, and none without."""
+    for attempt in count(1000 * seed):
+        voyage = tiny_voyage(attempt, features, boxes=5, stacks=2)
+        level = levels_of(voyage, shared=True)[-1]
+        if not least_score(voyage, level) and (score := least_score(voyage, level, restows=2)):
+            return voyage, level, score
+
+
+@pytest.mark.parametrize("seed", sampled(range(20)))
+def test_the_restows_are_the_fewest_of_exhaustive_search_and_their_bounds_hold(seed):
+    voyage, level, expected = needing_restows(
+        seed, ("on_board", *["buried"] * (seed % 2), REAL_SHIP[seed % 6])
+    )
+    result = solved(voyage, level, restows=2, time_limit=1)
+    assert result.restows == expected.restows
+    assert result.least_restows >= max(1, len(voyage.burials))
+    assert not contradicts(result, expected)
+
+
+def test_the_lower_column_is_no_dominance_under_a_kg_limit():
+    plan = planned(hard_case("lower-column"))
+    assert (plan.status, plan.objective) == ("optimal", 0.5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_coarser_level_can_carry_what_single_stacks_cannot(seed):
+    plan = planned(hard_case("mixed-unit"), Random(seed), sharing="never", leave_ashore=True)
+    assert (plan.status, plan.level, plan.left_ashore, plan.gap) == ("optimal", 1, (), 0)
+
+
+def test_values_of_ten_digits_are_told_apart():
+    plan = planned(hard_case("large-values"), leave_ashore=True, method="mip")
+    assert (plan.status, plan.objective) == ("optimal", 0.666667)
+
+
+@pytest.mark.parametrize("method", ["auto", "mip"])
+def test_two_trips_of_one_box_keep_its_slot_once(method):
+    plan = planned(hard_case("keep-crash"), method=method)
+    assert (plan.status, plan.objective, plan.changes.displaced) == ("optimal", 0.666667, 0)
 
 
 @pytest.mark.parametrize("name", ["false-optimal", "false-bound"])

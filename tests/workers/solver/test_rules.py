@@ -49,7 +49,7 @@ RULES = {
     "list": ([TWO], afloat(), [TWO], afloat(max_list_deg=1)),
     "hull_trim": ([TWO], afloat(), [TWO], afloat(min_trim_m=-0.1, max_trim_m=0.1)),
     "draught": ([TWO], afloat(), [TWO], afloat({"max_draught_m": 1.45})),
-    "air_draught": ([TWO], afloat(), [TWO], afloat({"max_air_draught_m": 4.2})),
+    "air_draught": ([TWO], afloat(), [TWO], afloat({"max_air_draught_m": 4})),
     "top_only": ([TWO], {}, [{**TWO, "top_only": True}], {}),
     "over_height": (
         [TWO],

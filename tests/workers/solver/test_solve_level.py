@@ -5,16 +5,17 @@ from pathlib import Path
 import pytest
 
 from riverstow import Options, generate_voyage, read_voyage
-from riverstow.wire.results import COST, Score
-from riverstow_worker.solver import cbc, incumbent
+from riverstow.wire.results import Aim
+from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.counting import counting_bound, rough_bound
 from riverstow_worker.solver.demand.covers import Demand
-from riverstow_worker.solver.goal import NO_TARGET, Goal
+from riverstow_worker.solver.goal import ANY_SCORE, Goal
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.mip.size import model_size
+from riverstow_worker.solver.parameters import Timing
 from riverstow_worker.solver.problem import Problem
 from tests.shared.voyages import row, voyage_of
-from tests.workers.solver.solving import levels_of, planned, solved
+from tests.workers.solver.solving import Told, levels_of, planned, solved
 from tests.workers.solver.tiny import REAL_SHIP, tiny_voyage
 
 VOYAGES = Path(__file__).parents[3] / "benchmarks" / "voyages"
@@ -25,22 +26,6 @@ BEST_KNOWN = {
 
 def paper_voyage(name):
     return read_voyage(VOYAGES / "paper36" / f"{name}.json")
-
-
-class Rival:
-    """Another level that holds a plan."""
-
-    def __init__(self, objective=None, placements=None):
-        self.objective, self.placements, self.published = objective, placements, []
-
-    def best_objective(self):
-        return self.objective
-
-    def start(self):
-        return self.placements
-
-    def publish(self, result):
-        self.published.append(result)
 
 
 @pytest.mark.parametrize("rules", ["paper", "loadable"])
@@ -70,7 +55,7 @@ def test_heel_raises_the_counting_bound_where_a_unit_would_stand_alone():
 
 
 def test_a_level_that_cannot_win_is_dominated_and_not_infeasible():
-    result = solved(paper_voyage("S1P4R1W1"), 4, Rival(Fraction(42, 54)))
+    result = solved(paper_voyage("S1P4R1W1"), 4, Told(Fraction(42, 54)))
     assert (result.status, result.cost) == ("dominated", None)
     assert result.bound >= Fraction(42, 54)
 
@@ -79,7 +64,7 @@ def test_a_level_that_cannot_win_is_dominated_and_not_infeasible():
 def test_a_cutoff_that_cbc_cannot_beat_means_dominated(method):
     """Counting allows one stack, but the trim needs two."""
     voyage = voyage_of(row(0, 1, 40, 20, count=2), ports=2, min_trim_difference_t=0, max_trim_difference_t=0)
-    result = solved(voyage, 2, Rival(Fraction(2, 5)), method=method)
+    result = solved(voyage, 2, Told(Fraction(2, 5)), method=method)
     assert result.status == ("dominated" if result.cost is None else "optimal")
     assert result.bound == Fraction(1, 2)
 
@@ -99,9 +84,9 @@ def test_a_counting_run_that_times_out_still_gives_its_relaxed_bound(monkeypatch
 
 
 def test_improvements_are_published_while_the_level_is_open(monkeypatch):
-    monkeypatch.setattr(incumbent, "_FIRST_NEWS_SECONDS", 0)
-    monkeypatch.setattr(incumbent, "_NEWS_SHARE", 0)
-    channel = Rival()
+    monkeypatch.setattr(Timing, "first_news", 0)
+    monkeypatch.setattr(Timing, "news_share", 0)
+    channel = Told()
     result = solved(generate_voyage("R4-down", fill=0.9), 4, channel, gap=0.09)
     costs = [published.cost for published in channel.published if published.cost]
     assert costs == sorted(costs, reverse=True)
@@ -112,7 +97,7 @@ def test_improvements_are_published_while_the_level_is_open(monkeypatch):
 def test_a_coarser_plan_is_the_start_of_a_finer_level(method):
     voyage = paper_voyage("S2P4R1W1")
     coarse = solved(voyage, 3, gap=0.5)
-    finer = solved(voyage, 4, Rival(placements=coarse.placements), gap=0.5, method=method)
+    finer = solved(voyage, 4, Told(placements=coarse.placements), gap=0.5, method=method)
     assert finer.objective <= coarse.objective
     unmoved = {(row, slot // 100) for row, slot, _ in coarse.placements}
     assert len(unmoved & {(row, slot // 100) for row, slot, _ in finer.placements}) > len(unmoved) / 8
@@ -146,5 +131,5 @@ def test_the_reported_size_is_that_of_the_model(seed):
     for level in levels_of(voyage, shared=rules == "loadable"):
         problem = Problem(voyage, Options(rules=rules), level)
         demand = None if problem.is_shared else Demand(problem)
-        model = Formulation(problem, demand, Goal(COST, Score(*[NO_TARGET] * 3)), cbc.Model()).model
+        model = Formulation(problem, demand, Goal(Aim.COST, ANY_SCORE), cbc.Model()).model
         assert model_size(problem, demand) == (len(model.most), len(model.rows))

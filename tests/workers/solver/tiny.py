@@ -7,6 +7,8 @@ from riverstow.slots import bay_numbers, row_numbers
 
 REAL_SHIP = ("uneven", "reefers", "bridges", "high_cubes", "on_board", "stability")
 RIVER_SHIP = ("tonne_limits", "hull", "special_boxes", "half_bay", "dangerous", "pins", "values")
+BOOK = ("tanks", "curves", "sight", "free_tiers")
+"""The first two need `stability` or `hull`, and `sight` needs `hull`."""
 
 
 def tiny_voyage(seed, features=(), boxes=6, stacks=6):
@@ -42,7 +44,11 @@ def tiny_voyage(seed, features=(), boxes=6, stacks=6):
             stack["reefer_plugs"] = random.choice([0, 1, 1, 2])
     if {"uneven", "reefers"} & set(features):
         vessel["stacks"] = list(grid.values())
-    cargo = _on_board(random, grid, tiers, len(ports), box) if "on_board" in features else []
+    cargo = (
+        _on_board(random, grid, tiers, len(ports), box, "buried" in features)
+        if "on_board" in features
+        else []
+    )
     for _ in range(max(1, random.randint(boxes // 2, boxes) - len(cargo))):
         origin = random.randrange(len(ports) - 1)
         destination = max(random.randint(origin + 1, len(ports) - 1) for _ in range(2))
@@ -160,6 +166,46 @@ def _values(random, voyage):
     random.choice(voyage["legs"])["max_cargo_t"] = random.choice([30, 45, 300])
 
 
+def _tanks(random, voyage):
+    voyage["vessel"]["tanks"] = [
+        {
+            "name": name,
+            "capacity_t": tonnes,
+            "height_m": 0.2,
+            "x_m": random.choice([-9, 9]),
+            "y_m": random.choice([-1, 0, 1]),
+        }
+        for name, tonnes in (("large", 30), ("small", 12.5))
+    ]
+    random.choice(voyage["legs"])["tanks"] = random.choice([{}, {}, {"small": "full"}, {"large": "empty"}])
+    book = voyage["vessel"]["stability"]
+    book["permissible_kg"] = [[t, round(m - 0.25, 3)] for t, m in book["permissible_kg"]]
+
+
+def _curves(random, voyage):
+    book = voyage["vessel"]["stability"]
+    book["kg_curves"] = [
+        {"up_to_m": up_to, "permissible_kg": [[t, round(m + more, 3)] for t, m in book["permissible_kg"]]}
+        for up_to, more in ((2.7, random.choice([0.3, -0.3])), (5.3, random.choice([0.2, -0.2])))
+    ]
+    if random.random() < 0.3:
+        del book["permissible_kg"]
+
+
+def _sight(random, voyage):
+    house = {"x_m": -21, "eye_m": random.choice([5.5, 7, 9.5]), "lowered_top_m": random.choice([3.2, 3.5])}
+    limits = {
+        "wheelhouse": house,
+        "max_blind_m": random.choice([25, 60]),
+        "min_gm_m": random.choice([0.5, 2]),
+    }
+    voyage["vessel"]["hull"] |= limits
+
+
+def _free_tiers(random, voyage):
+    voyage["vessel"]["max_free_tiers"] = 1
+
+
 _ADDITIONS = {
     "tonne_limits": _tonne_limits,
     "hull": _hull,
@@ -168,6 +214,10 @@ _ADDITIONS = {
     "dangerous": _dangerous,
     "values": _values,
     "pins": _pins,
+    "tanks": _tanks,
+    "curves": _curves,
+    "sight": _sight,
+    "free_tiers": _free_tiers,
 }
 
 
@@ -186,7 +236,7 @@ def changed(voyage, seed):
     return tuple(voyage.model_copy(update={"cargo": tuple(cargo)}) for cargo in (rows, late))
 
 
-def _on_board(random, grid, tiers, ports, box):
+def _on_board(random, grid, tiers, ports, box, buries):
     """Up to three boxes, often on one another or side by side, and often for different ports."""
     stacks = [key for key, stack in grid.items() if stack.get("tiers", tiers)]
     columns, cargo, key = {}, [], random.choice(stacks)
@@ -196,7 +246,7 @@ def _on_board(random, grid, tiers, ports, box):
         piles = [columns.setdefault((half, key[1]), []) for half in halves]
         beneath = [row for pile in piles for row in pile]
         last = min(("ABCD".index(row["to"]) for row in beneath), default=ports - 1)
-        row = box(0, random.randint(1, last), 20 * len(halves))
+        row = box(0, random.randint(1, ports - 1 if buries else last), 20 * len(halves))
         is_level = len({(len(pile), sum(one["high_cube"] for one in pile)) for pile in piles}) == 1
         bears = all(one["length_ft"] <= row["length_ft"] for one in beneath)
         if is_level and bears and len(piles[0]) < grid[key].get("tiers", tiers):

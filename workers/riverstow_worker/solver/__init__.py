@@ -11,36 +11,35 @@ from riverstow.wire.results import LevelResult
 from riverstow_worker.forking import fork
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.channel import Alone, Channel
-from riverstow_worker.solver.incumbent import Incumbent
+from riverstow_worker.solver.level import Level
+from riverstow_worker.solver.parameters import BeamWeights, Timing
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.diagnosis import why_no_plan
+from riverstow_worker.solver.schedule import solve
+from riverstow_worker.solver.search.beam.state import BeamState
 from riverstow_worker.solver.search.compiling import is_cached
 from riverstow_worker.solver.search.stacks import annealing
 from riverstow_worker.solver.search.stacks.state import SearchState
 from riverstow_worker.solver.search.stacks.tables import Tables
-from riverstow_worker.solver.stages import MOST_CRASHES, Stages
-
-_DIAGNOSIS_SHARE = 0.05
 
 
 def solve_level(voyage: Voyage, options: Options, level: int, channel: Channel) -> LevelResult:
-    """Solves until the level is proven, cannot win, is within the gap, or reaches the time limit."""
+    """Solves until the level is proven, cannot win, is within the gap, gives way, or is out of time."""
     began = time.monotonic()
-    incumbent = Incumbent(Problem(voyage, options, level), options, channel, began)
-    stages = Stages(incumbent, options)
-    setting_up = time.monotonic() - began
+    own = Level(Problem(voyage, options, level), channel, options.time_limit, began)
+    setting_up = own.seconds
     # Only the finest level's reason becomes the plan's.
     explains = level == options.finest_level(voyage)
-    stages.run(reserve=_DIAGNOSIS_SHARE * options.time_limit * explains)
-    result = incumbent.result()
-    if result.status == "time_limit" and stages.prover.crashes >= MOST_CRASHES:
-        return result.model_copy(
-            update={"status": "failed", "reason": "CBC ended abnormally each time it ran."}
-        )
-    if explains and result.status in ("infeasible", "time_limit") and result.reason is None:
-        incumbent.reason = why_no_plan(incumbent, options, setting_up)
-        return incumbent.result()
-    return result
+    own.reserve = Timing.diagnosis_share * options.time_limit * explains
+    solve(own)
+    status = own.standing.status
+    if status == "time_limit" and own.crashes >= Timing.most_crashes:
+        reason = "CBC ended abnormally each time it ran."
+        return own.news.result().model_copy(update={"status": "failed", "reason": reason})
+    if explains and status in ("infeasible", "time_limit") and own.news.reason is None:
+        own.news.reason = why_no_plan(own, setting_up)
+    gave_way = own.gives_way and own.standing.leaves_room(own.standing.least)
+    return own.news.result().model_copy(update={"gave_way": gave_way})
 
 
 def warm_up() -> None:
@@ -52,9 +51,14 @@ def warm_up() -> None:
         gc.disable()
         SearchState(Tables(Problem(voyage, options, 4)), None)
 
+    def use_the_beam_search() -> None:
+        list(BeamState(Problem(voyage, options, 5), {}, BeamWeights()).search(1, 0, 0))
+
     if not is_cached(annealing.run):
         child = fork(use_the_stack_search)
         solve_level(voyage, Options(rules="paper", gap=0.9, time_limit=3600), 4, Alone())
+        use_the_beam_search()
         os.waitpid(child, 0)
     cbc.load()
+    use_the_beam_search()
     solve_level(voyage, options, 4, Alone())

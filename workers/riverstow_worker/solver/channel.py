@@ -14,6 +14,9 @@ class Channel(Protocol):
     def start(self) -> Sequence[Placement] | None:
         """A verified stowage of a coarser level that is one of this level too."""
 
+    def look(self) -> float | None:
+        """The seconds after which a level gives way: with no plan, or at the shared level with one."""
+
     def publish(self, result: LevelResult) -> None:
         """Takes the level's whole state soon after its plan or its bound improves."""
 
@@ -25,6 +28,9 @@ class Alone:
         return None
 
     def start(self) -> Sequence[Placement] | None:
+        return None
+
+    def look(self) -> float | None:
         return None
 
     def publish(self, result: LevelResult) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow.changes import Match
-from riverstow.hazards import classes_of
+from riverstow.hazards import Hazard, hazard_of
 from riverstow.voyage import Voyage
 
 
@@ -28,6 +28,9 @@ class Lot(NamedTuple):
     on_board: bool = False
     match: int = -1
     """Which of the problem's `kept` slots it could stay in; -1 for none."""
+    is_open: bool = False
+    restowed: int = 0
+    """A number for a box that is restowed. Each of its stays is then a lot of its own, with that number."""
 
     @property
     def kg(self) -> int:
@@ -36,6 +39,10 @@ class Lot(NamedTuple):
     @property
     def legs(self) -> range:
         return range(self.origin, self.destination)
+
+    @property
+    def hazard(self) -> Hazard:
+        return Hazard(frozenset(self.hazards), self.is_open, self.reefer)
 
 
 def lots_of(voyage: Voyage, matches: list[Match], *, loadable: bool, may_leave: bool) -> dict[int, Lot]:
@@ -53,12 +60,14 @@ def lots_of(voyage: Voyage, matches: list[Match], *, loadable: bool, may_leave: 
             is_45=row.length_ft == 45,
             bears_nothing=row.bears_nothing,
             over_mm=row.over_height_mm,
-            hazards=tuple(sorted(classes_of(row))) if loadable else (),
+            hazards=tuple(sorted(hazard.classes)) if loadable else (),
             worth=row.worth if may_leave and not (row.must_load or row.slot or row.pin) else 0,
             pin=int(row.slot or row.pin or 0),
             on_board=row.slot is not None,
             match=match_of.get(index, -1),
+            is_open=hazard.is_open,
         )
         for index, row in enumerate(voyage.cargo)
         if row.count and index not in voyage.unplaceable
+        for hazard in [hazard_of(row)]
     }

@@ -5,20 +5,22 @@ ashore is bound by none of them.
 """
 
 from collections import defaultdict
-from fractions import Fraction
+from collections.abc import Iterable
 from functools import cached_property
-from math import ceil, floor, gcd
+from math import floor, gcd, inf
 from typing import NamedTuple
 
-from riverstow.cargo import STANDARD_HEIGHT_MM
+from riverstow.cargo import HIGH_CUBE_HEIGHT_MM, STANDARD_HEIGHT_MM
 from riverstow.changes import matches
 from riverstow.granularity import shared_level, storage_units
-from riverstow.hazards import SPACE_APART, table_entry
+from riverstow.hazards import Distance, distance
+from riverstow.hull import TWENTY_FT_OFFSET_MM
 from riverstow.options import Options
 from riverstow.slots import Slot
 from riverstow.voyage import Voyage
 from riverstow.wire.results import full_cost, unit_cost
 from riverstow_worker.solver.cells import Position, pooled_cells, positions, stack_cells
+from riverstow_worker.solver.loose_limits import ByChoice, Hold, LooseLimits
 from riverstow_worker.solver.lots import Lot, lots_of
 from riverstow_worker.solver.on_board import OnBoard, Place
 from riverstow_worker.solver.ship_limits import UNLIMITED, ShipLimits
@@ -33,14 +35,22 @@ class KeptSlots(NamedTuple):
     """How many are both kept and booked. Each of these that is in none of the places is displaced."""
     booked: int
 
+    def without_a_box_in(self, place: Place) -> "KeptSlots":
+        places, stays = list(self.places), place in self.places
+        if stays:
+            places.remove(place)
+        return KeptSlots(places, self.boxes - stays, self.booked - 1)
+
 
 class Problem:
-    def __init__(self, voyage: Voyage, options: Options, level: int) -> None:
+    def __init__(
+        self, voyage: Voyage, options: Options, level: int, boxes: Iterable[tuple[int, Lot]] | None = None
+    ) -> None:
+        """`boxes`, each with its cargo row, stand in for the voyage's cargo."""
         vessel = voyage.vessel
-        self.voyage, self.level = voyage, level
+        self.voyage, self.options, self.level = voyage, options, level
         self.loadable = options.rules == "loadable"
         self.is_shared = level == shared_level(vessel.rows)
-        self.segregates = options.segregation == "imdg"
         self.legs, self.bays = voyage.leg_count, vessel.bays
         self.ship = ShipLimits(voyage)
 
@@ -55,9 +65,9 @@ class Problem:
         self.unit_cells: list[list[int]] = [[] for _ in self.units]
         for index, cell in enumerate(self.cells):
             self.unit_cells[cell.unit].append(index)
-        self._take_cargo(options.may_leave_cargo(voyage, level))
+        self._take_cargo(boxes)
 
-    def _take_cargo(self, may_leave: bool) -> None:
+    def _take_cargo(self, boxes: Iterable[tuple[int, Lot]] | None) -> None:
         voyage = self.voyage
         paired = [one for one in matches(voyage) if one.rows and one.kept] if voyage.keep else []
         self.kept = [
@@ -74,9 +84,13 @@ class Problem:
         ]
         self.rows: dict[Lot, list[int]] = defaultdict(list)
         """The cargo row of each box of each lot."""
-        for index, lot in lots_of(voyage, paired, loadable=self.loadable, may_leave=may_leave).items():
-            self.rows[lot] += [index] * voyage.cargo[index].count
-        self.all_lots = {lot: len(self.rows[lot]) for lot in sorted(self.rows)}
+        if boxes is None:
+            may_leave = self.options.may_leave_cargo(voyage, self.level)
+            lots = lots_of(voyage, paired, loadable=self.loadable, may_leave=may_leave)
+            boxes = ((row, lot) for row, lot in lots.items() for _ in range(voyage.cargo[row].count))
+        for row, lot in boxes:
+            self.rows[lot].append(row)
+        self.all_lots = {lot: len(self.rows[lot]) for lot in sorted(self.rows) if lot.legs}
         self.lots = {lot: count for lot, count in self.all_lots.items() if not lot.on_board}
         """The boxes to place."""
         self.may_leave = any(lot.worth for lot in self.lots)
@@ -88,11 +102,30 @@ class Problem:
         for lot, count in self.all_lots.items():
             for leg in lot.legs:
                 self.cargo_kg[leg] += count * lot.kg
-        self.pins = {lot: self.place_of(lot.pin, lot.teu) for lot in self.all_lots if lot.pin}
-        arrived = [(lot, place) for lot, place in self.pins.items() if lot.on_board and place]
-        self.on_board = OnBoard(arrived, self.cells, self.bays, self.legs)
-        self.bridges_mm = [self.ship.clearance_mm(leg, kg) for leg, kg in enumerate(self.cargo_kg)]
-        """These hold for less cargo too, since a lighter ship floats higher."""
+        self.pins = {lot: self.place_of(lot.pin, lot.teu) for lot in sorted(self.rows) if lot.pin}
+        self.arrivals = [(lot, place) for lot, place in self.pins.items() if lot.on_board and place]
+        """The cargo on board, with any that is restowed before it has sailed a leg."""
+        self.on_board = OnBoard(
+            [one for one in self.arrivals if one[0].legs], self.cells, self.bays, self.legs
+        )
+        for lot, place in self.arrivals:
+            if not lot.legs and lot.match >= 0:
+                self.kept[lot.match] = self.kept[lot.match].without_a_box_in(place)
+        stays = [lot for lot in self.rows if lot.restowed]
+        self.restows = len(stays) - len({lot.restowed for lot in stays})
+        self.bridges_mm = [self._bridge_mm(leg) for leg in range(self.legs)]
+        """By leg: no stack of any plan is higher, whatever it leaves ashore."""
+
+    @property
+    def buries(self) -> bool:
+        """Whether some box on board stands on one that leaves before it."""
+        until: dict[tuple[int, int], int] = {}
+        for lot, (cell, column, _) in sorted(self.arrivals, key=lambda box: box[1].tier):
+            for half in range(column, column + lot.teu):
+                if until.get((cell, half), self.legs) < lot.destination:
+                    return True
+                until[cell, half] = lot.destination
+        return False
 
     def place_of(self, code: str | int, teu: int) -> Place | None:
         """None if the ship has no such slot for a box of this size."""
@@ -113,6 +146,12 @@ class Problem:
         return list(positions(self.voyage.vessel, self.stacks))
 
     @cached_property
+    def neighbours(self) -> list[tuple[int, int]]:
+        """For each stack, those to port and to starboard of it; -1 where there is none."""
+        at = {(position.half, position.row): index for index, position in enumerate(self.positions)}
+        return [(at.get((half, row - 1), -1), at.get((half, row + 1), -1)) for half, row in at]
+
+    @cached_property
     def box_lots(self) -> list[Lot]:
         """The lot of each box to place."""
         return [lot for lot, count in self.lots.items() for _ in range(count)]
@@ -125,38 +164,74 @@ class Problem:
         passage = self.ship.passages[leg]
         return min(-passage.least_trim_kg, passage.most_trim_kg) < self.cargo_kg[leg]
 
-    def distance(self, one: Lot, other: Lot) -> int:
-        """The entry of the segregation table for two different boxes; 0 if they need no distance."""
+    def distance(self, one: Lot, other: Lot) -> Distance | None:
+        """What must lie between two different boxes."""
         meet = one.origin < other.destination and other.origin < one.destination
-        if not self.segregates or not meet or (one.on_board and other.on_board):
-            return 0
-        entry = table_entry(frozenset(one.hazards), frozenset(other.hazards))
-        if (one.hazards and other.reefer) or (other.hazards and one.reefer):
-            entry = max(entry, SPACE_APART)
-        return entry if entry >= SPACE_APART else 0
+        if not meet or (one.on_board and other.on_board):
+            return None
+        return distance(one.hazard, other.hazard, self.options.segregation)
+
+    @cached_property
+    def loose(self) -> list[LooseLimits]:
+        """By leg, for a ship with a stability book."""
+        return [LooseLimits(self.ship, leg, self.hold, kg, kg) for leg, kg in enumerate(self.cargo_kg)]
+
+    @cached_property
+    def hold(self) -> Hold:
+        reach_mm = TWENTY_FT_OFFSET_MM * self.ship.has_hull
+        return Hold(
+            aftmost_mm=self.positions[-1].along_mm - reach_mm,
+            foremost_mm=self.positions[0].along_mm + reach_mm,
+            widest_mm=max(abs(position.across_mm) for position in self.positions),
+            highest_mm=max(cell.tiers for cell in self.cells) * HIGH_CUBE_HEIGHT_MM,
+        )
+
+    def _bridge_mm(self, leg: int) -> int:
+        if not self.has_stability:
+            return int(min(self.ship.passages[leg].most_stack_mm, UNLIMITED))
+        loose = (
+            LooseLimits(self.ship, leg, self.hold, 0, self.cargo_kg[leg])
+            if self.may_leave
+            else self.loose[leg]
+        )
+        return int(loose.clearance_mm.max())
+
+    def most_cargo_kg(self, leg: int) -> float:
+        """By the leg's limit, its draught and the ends of the tables, with the least ballast."""
+        most = self.ship.passages[leg].most_cargo
+        if not self.has_stability:
+            return most
+        return min(most, floor(self.loose[leg].most_displacement - self.loose[leg].fixed_kg[0]))
+
+    def on_leg(self, leg: int) -> dict[Lot, int]:
+        return {lot: count for lot, count in self.all_lots.items() if lot.origin <= leg < lot.destination}
+
+    def least_height_mm(self, leg: int) -> float:
+        """The highest box stands at least as high as if all the cargo were spread evenly."""
+        lots, columns = self.on_leg(leg), sum(cell.columns for cell in self.cells)
+        tiers = -(-sum(lot.teu * count for lot, count in lots.items()) // columns)
+        mean_mm = sum(lot.teu * lot.height_mm * count for lot, count in lots.items()) / columns
+        return max([mean_mm, tiers * STANDARD_HEIGHT_MM, *(lot.height_mm + lot.over_mm for lot in lots)])
+
+    def moment_offset(self, leg: int) -> ByChoice:
+        """The ship's moment about the keel, less half the sum of weight × (base + top) over its boxes."""
+        heights = sum(lot.kg * lot.height_mm * count for lot, count in self.on_leg(leg).items())
+        own = self.cargo_kg[leg] * self.ship.floor_mm + heights * (self.ship.box_centre - 0.5)
+        offset: ByChoice = self.loose[leg].height + own
+        return offset
+
+    def moment_room(self, leg: int) -> ByChoice:
+        """KG and GM as a limit on that sum, with base and top measured from the floor."""
+        loose = self.loose[leg]
+        return 2 * (
+            loose.displacement.high * loose.loosest_kg(self.least_height_mm(leg)) - self.moment_offset(leg)
+        )
 
     @cached_property
     def moment_limits(self) -> list[int]:
-        """KG and GM as a limit on each leg's sum of weight × (base + top), both above the floor."""
-        return [self._moment_limit(leg) if self.has_stability else UNLIMITED for leg in range(self.legs)]
-
-    def _moment_limit(self, leg: int) -> int:
-        figures = self.ship.figures(leg, self.cargo_kg[leg])
-        if figures is None:
-            return -1
-        given = self.moment_offset(leg)
-        by_kg = floor(2 * (figures.displacement * figures.permissible_kg - given))
-        by_gm = ceil(2 * (figures.displacement * figures.km - given)) - 1
-        return min(by_kg, by_gm, UNLIMITED - 1)
-
-    def moment_offset(self, leg: int) -> Fraction:
-        """The ship's vertical moment about the keel, less half that sum: no stowage changes it."""
-        limits = self.ship
-        heights = sum(
-            lot.kg * lot.height_mm * count for lot, count in self.all_lots.items() if leg in lot.legs
-        )
-        fixed = int(limits.passages[leg].fixed_height) + self.cargo_kg[leg] * limits.floor_mm
-        return fixed + heights * (2 * limits.box_centre - 1) / 2
+        """By leg: that limit with the best choice of tanks; negative if no stowage could meet it."""
+        rooms = (self.moment_room(leg).max() if self.has_stability else inf for leg in range(self.legs))
+        return [int(min(max(room, -1), UNLIMITED)) for room in rooms]
 
     @property
     def has_stability(self) -> bool:

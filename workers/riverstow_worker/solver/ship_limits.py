@@ -1,39 +1,58 @@
-"""The ship on each leg, before any cargo is stowed: its fixed weights, its tables and the leg's limits.
+"""The ship on each leg, before any cargo is stowed: its fixed weights, its tables and the leg's exact limits.
 
 Weights are in kilograms, lengths in millimetres and moments in their product. An absent limit is infinite.
 """
 
-from bisect import bisect_right
-from fractions import Fraction
-from math import floor, inf, radians, tan
+from math import inf, radians, tan
 from typing import NamedTuple
 
 from riverstow.displacement import without_cargo_kg
 from riverstow.fields import kilograms, millimetres
+from riverstow.hull import LegWeight
+from riverstow.stability_book import Stability, Tank
 from riverstow.voyage import LegLimits, Voyage
 
 UNLIMITED = 2**60
 _KG_MM_A_TONNE_METRE = 1_000_000
 
-Number = Fraction | float
-
 
 class Figures(NamedTuple):
-    """The stability book and the hydrostatic table at one displacement."""
+    """A row of the hydrostatic table. A table of draughts gives only the first two."""
 
-    displacement: Number
-    permissible_kg: Number
-    """After the margin."""
-    draught: Number = 0
-    km: Number = UNLIMITED
-    lcb: Number = 0
-    lcf: Number = 0
-    moment_to_trim: Number = 1
+    displacement: float
+    draught: float
+    km: float = UNLIMITED
+    lcb: float = 0
+    lcf: float = 0
+    moment_to_trim: float = 1
     """By one millimetre."""
 
 
+class Curve(NamedTuple):
+    """The permissible KG, after the margin, while no box is higher than `up_to_mm`."""
+
+    up_to_mm: float
+    displacements: list[int]
+    permissible_kg: list[int]
+
+
+class Mass(NamedTuple):
+    """A weight, and its moments about the keel, the centreline and midships."""
+
+    kg: float
+    height: float
+    across: float
+    along: float
+
+
+class Wheelhouse(NamedTuple):
+    along_mm: float = 0
+    eye_mm: float = 0
+    lowered_mm: float = -inf
+
+
 class Passage(NamedTuple):
-    """One leg. The moments are those of the lightship and the leg's weights, with their free surfaces."""
+    """One leg. The fixed weights are the lightship and the leg's own, with their free surfaces."""
 
     fixed_kg: float
     fixed_height: float
@@ -45,6 +64,11 @@ class Passage(NamedTuple):
     most_stack_mm: float
     most_draught: float
     most_air_draught: float
+    in_sight_mm: float
+    """How far forward of midships the helmsman must see the water."""
+    full_tanks: int
+    free_tanks: int
+    """A bit for each tank: those that the leg fixes as full, and those that the plan may choose."""
 
 
 class ShipLimits:
@@ -54,53 +78,65 @@ class ShipLimits:
         self.voyage = voyage
         self.has_book, self.has_hull = book is not None, hull is not None
         self.floor_mm = millimetres(book.floor_height_m) if book else 0
-        self.box_centre = Fraction(round(1000 * book.box_centre), 1000) if book else Fraction(1, 2)
+        self.box_centre = book.box_centre if book else 0.5
         self.length_mm = millimetres(hull.length_m) if hull else 1
         self.list_tangent = inf if not hull or hull.max_list_deg is None else tan(radians(hull.max_list_deg))
         self.least_trim_mm = _thousandths(hull.min_trim_m if hull else None, -inf)
         self.most_trim_mm = _thousandths(hull.max_trim_m if hull else None)
+        self.least_gm_mm = _thousandths(hull.min_gm_m if hull else None, 0)
         self.most_bay_heel = _thousandths(vessel.max_heel_difference_t)
         self.most_ship_heel = _thousandths(vessel.max_ship_heel_difference_t)
+        self.most_free_tiers = inf if vessel.max_free_tiers is None else vessel.max_free_tiers
+        self.wheelhouse = Wheelhouse()
+        if hull and (own := hull.wheelhouse):
+            lowered_mm = _thousandths(own.lowered_top_m, -inf)
+            self.wheelhouse = Wheelhouse(millimetres(own.x_m), millimetres(own.eye_m), lowered_mm)
+        self.tanks = [_mass(tank.kg, tank) for tank in vessel.tanks]
         self.passages = [self._passage(leg) for leg in range(voyage.leg_count)]
+        self.curves = _curves(book) if book else []
         self.table = self._table()
-        """At each displacement where either table bends, as far as both reach. Empty without a book."""
+        """Empty with neither a hull nor a table of draughts. No table is ever extrapolated."""
+
+    def ballast_kg(self, tanks: int) -> int:
+        return sum(int(tank.kg) for index, tank in enumerate(self.tanks) if tanks >> index & 1)
 
     def _passage(self, leg: int) -> Passage:
         voyage, book, hull = self.voyage, self.voyage.vessel.stability, self.voyage.vessel.hull
         limits = voyage.limits_on(leg) or LegLimits.model_construct(origin=voyage.ports[leg])
         lightship = kilograms(book.lightship_t) if book else 0
         height = lightship * millimetres(book.lightship_kg_m) if book else 0
-        across, along = 0, lightship * millimetres(hull.lightship_lcg_m) if hull else 0
-        for one in limits.weights:
-            kg = kilograms(one.weight_t)
-            height += kg * millimetres(one.height_m) + round(one.free_surface_tm * _KG_MM_A_TONNE_METRE)
-            across, along = across + kg * millimetres(one.y_m), along + kg * millimetres(one.x_m)
+        height += sum(round(one.free_surface_tm * _KG_MM_A_TONNE_METRE) for one in limits.weights)
+        weights = [_mass(kilograms(one.weight_t), one) for one in limits.weights]
         low, high = voyage.trim_limits_t(leg)
+        draught, air_draught = voyage.max_draught(leg), voyage.max_air_draught(leg)
+        fixed, bits = (
+            voyage.fixed_tanks(leg),
+            {tank.name: 1 << n for n, tank in enumerate(voyage.vessel.tanks)},
+        )
         return Passage(
             fixed_kg=without_cargo_kg(voyage, leg),
-            fixed_height=height,
-            fixed_across=across,
-            fixed_along=along,
+            fixed_height=height + sum(one.height for one in weights),
+            fixed_across=sum(one.across for one in weights),
+            fixed_along=lightship * _thousandths(hull.lightship_lcg_m if hull else None, 0)
+            + sum(one.along for one in weights),
             most_cargo=_thousandths(limits.max_cargo_t),
             least_trim_kg=_thousandths(low, -inf),
             most_trim_kg=_thousandths(high),
             most_stack_mm=_thousandths(limits.max_stack_height_m),
-            most_draught=_thousandths(limits.max_draught_m),
-            most_air_draught=_thousandths(limits.max_air_draught_m),
+            most_draught=_thousandths(draught.metres if draught else None),
+            most_air_draught=_thousandths(air_draught.metres if air_draught else None),
+            in_sight_mm=_thousandths(voyage.max_blind_m(leg)) + (1000 * hull.bow_m if hull else 0),
+            full_tanks=sum(bit for name, bit in bits.items() if fixed.get(name)),
+            free_tanks=sum(bit for name, bit in bits.items() if name not in fixed),
         )
 
     def _table(self) -> list[Figures]:
         book, hull = self.voyage.vessel.stability, self.voyage.vessel.hull
-        if book is None:
-            return []
-        margin = millimetres(book.kg_margin_m)
-        limits = [Figures(kilograms(t), millimetres(m) - margin) for t, m in book.permissible_kg]
         if hull is None:
-            return limits
-        rows = [
+            return [Figures(kilograms(t), millimetres(m)) for t, m in (book.draughts if book else ())]
+        return [
             Figures(
                 kilograms(row.displacement_t),
-                0,
                 millimetres(row.draught_m),
                 millimetres(row.km_m),
                 millimetres(row.lcb_m),
@@ -109,54 +145,21 @@ class ShipLimits:
             )
             for row in hull.hydrostatics
         ]
-        bends = sorted({row.displacement for row in (*limits, *rows)})
-        pairs = ((_interpolated(limits, at), _interpolated(rows, at)) for at in bends)
-        return [row._replace(permissible_kg=limit.permissible_kg) for limit, row in pairs if limit and row]
 
-    def figures(self, leg: int, cargo_kg: int) -> Figures | None:
-        """None outside the tables: they are never extrapolated."""
-        return _interpolated(self.table, int(self.passages[leg].fixed_kg) + cargo_kg)
 
-    def clearance_mm(self, leg: int, cargo_kg: int) -> int:
-        """How high a stack may be under the leg's bridges, with this much cargo or less."""
-        passage = self.passages[leg]
-        clearance: Number = min(passage.most_stack_mm, UNLIMITED)
-        if passage.most_air_draught < inf and self.table:
-            draught = (self.figures(leg, cargo_kg) or self.table[-1]).draught
-            clearance = min(clearance, int(passage.most_air_draught) + draught - self.floor_mm)
-        return max(0, floor(clearance))
+def _curves(book: Stability) -> list[Curve]:
+    tables = [(_thousandths(one.up_to_m), one.permissible_kg) for one in book.kg_curves]
+    margin = millimetres(book.kg_margin_m)
+    return [
+        Curve(up_to_mm, [kilograms(t) for t, _ in table], [millimetres(m) - margin for _, m in table])
+        for up_to_mm, table in [*tables, (inf, book.permissible_kg)]
+        if table
+    ]
 
-    def most_cargo_kg(self, leg: int) -> float:
-        """By the leg's limit, the end of the tables, and the draught: the deeper end is at least as deep."""
-        passage = self.passages[leg]
-        most: Number = self.table[-1].displacement if self.table else inf
-        for low, high in zip(self.table, self.table[1:], strict=False):
-            if low.draught <= passage.most_draught < high.draught:
-                share = Fraction(int(passage.most_draught) - low.draught) / Fraction(
-                    high.draught - low.draught
-                )
-                most = low.displacement + share * (high.displacement - low.displacement)
-        if self.table and passage.most_draught < self.table[0].draught:
-            most = -1
-        return min(passage.most_cargo, inf if most == inf else floor(most) - passage.fixed_kg)
 
-    def trim_range_mm(self, leg: int, figures: Figures) -> tuple[float, float]:
-        """The trims that meet the hull's limits and keep both ends within the leg's draught."""
-        spare = self.passages[leg].most_draught - figures.draught
-        aft_share = 0.5 + figures.lcf / self.length_mm
-        return max(self.least_trim_mm, -spare / (1 - aft_share)), min(self.most_trim_mm, spare / aft_share)
+def _mass(kg: int, place: LegWeight | Tank) -> Mass:
+    return Mass(kg, *(kg * millimetres(arm or 0) for arm in (place.height_m, place.y_m, place.x_m)))
 
 
 def _thousandths(given: float | None, absent: float = inf) -> float:
     return absent if given is None else round(1000 * given)
-
-
-def _interpolated(table: list[Figures], displacement: Number) -> Figures | None:
-    if not table or not table[0].displacement <= displacement <= table[-1].displacement:
-        return None
-    index = bisect_right(table, displacement, key=lambda row: row.displacement)
-    if index == len(table):
-        return table[-1]
-    low, high = table[index - 1], table[index]
-    share = Fraction(displacement - low.displacement) / Fraction(high.displacement - low.displacement)
-    return Figures(*(one + share * (other - one) for one, other in zip(low, high, strict=True)))

@@ -1,13 +1,13 @@
 """Where the boxes are, and what follows from that."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from riverstow.wire.results import Placement, Score
+from riverstow.wire.results import Score
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.on_board import Place, Stint
 from riverstow_worker.solver.problem import Problem
@@ -24,6 +24,8 @@ class Stowage(NamedTuple):
     columns: PerBox | None = None
     """As in a `Place`. None until the cells have been stacked."""
     tiers: PerBox | None = None
+    tanks: tuple[int, ...] = ()
+    """For each leg, a bit for each full tank. Empty until they have been chosen."""
 
     def places(self) -> list[Place]:
         assert self.columns is not None and self.tiers is not None
@@ -35,7 +37,8 @@ class Stowage(NamedTuple):
 
     @classmethod
     def of_places(cls, places: Iterable[tuple[int, int, int]]) -> "Stowage":
-        return cls(*np.array(list(places), np.int64).reshape(-1, 3).T)
+        cells, columns, tiers = np.array(list(places), np.int64).reshape(-1, 3).T
+        return cls(cells, columns, tiers)
 
 
 def of_lots(problem: Problem, cells: Mapping[Lot, list[int]]) -> Stowage:
@@ -64,53 +67,18 @@ def cost_of(problem: Problem, stints: Iterable[Stint]) -> int:
 
 def score_of(problem: Problem, stowage: Stowage) -> Score:
     left = np.flatnonzero(stowage.cells == ASHORE).tolist()
-    displaced = sum(kept.boxes for kept in problem.kept)
-    if problem.kept:
-        boxes = [*zip(problem.box_lots, stowage.places(), strict=True), *problem.on_board.boxes]
-        displaced -= sum(lot.match >= 0 and place in problem.kept[lot.match].places for lot, place in boxes)
-    ashore = sum(problem.box_lots[box].worth for box in left)
-    return Score(ashore, displaced, cost_of(problem, stints_of(problem, stowage.cells)))
-
-
-def placements(problem: Problem, stowage: Stowage) -> tuple[Placement, ...]:
-    rows = [row for lot in problem.lots for row in problem.rows[lot]]
-    if not problem.loadable:
-        counts = Counter(zip(rows, stowage.cells.tolist(), strict=True))
-        return tuple((row, unit, count) for (row, unit), count in counts.items())
-    placed = [(problem.rows[lot][0], lot.pin, 1) for lot, _ in problem.on_board.boxes]
-    for row, lot, (cell, column, tier) in _heavier_lower(problem, rows, stowage.places()):
-        stack = problem.stacks[cell]
-        bay = stack.bay if lot.teu == 2 else stack.halves[column]
-        placed.append((row, bay * 10_000 + stack.row * 100 + 2 * tier + 2, 1))
-    return tuple(placed)
-
-
-def _heavier_lower(
-    problem: Problem, rows: list[int], places: list[Place]
-) -> Iterator[tuple[int, Lot, Place]]:
-    """Boxes that can change places with no effect on any other rule take their tiers heaviest first."""
-    peers: dict[object, list[tuple[int, Lot, Place]]] = defaultdict(list)
-    for row, lot, place in zip(rows, problem.box_lots, places, strict=True):
-        if place.cell == ASHORE:
-            continue
-        if lot.pin or lot.bears_nothing or problem.voyage.keep:
-            yield row, lot, place
-        else:
-            height = lot.height_mm if problem.has_stability else 0
-            peers[place[:2], lot.legs, lot.teu, lot.is_45, height].append((row, lot, place))
-    for boxes in peers.values():
-        for (row, lot, _), place in zip(boxes, sorted(place for _, _, place in boxes), strict=True):
-            yield row, lot, place
-
-
-def of_placements(problem: Problem, placed: Iterable[Placement]) -> Stowage:
-    """The stowage of a loadable plan of any level of the same voyage."""
-    slots = defaultdict(list)
-    for row, slot, _ in placed:
-        slots[row].append(slot)
-    nowhere = Place(ASHORE, 0, 0)
-    return Stowage.of_places(
-        (slots[row] and problem.place_of(slots[row].pop(), lot.teu)) or nowhere
-        for lot in problem.lots
-        for row in problem.rows[lot]
+    return Score(
+        ashore=sum(problem.box_lots[box].worth for box in left),
+        restows=problem.restows,
+        displaced=_displaced(problem, stowage) if problem.kept else 0,
+        ballast=sum(map(problem.ship.ballast_kg, stowage.tanks)),
+        cost=cost_of(problem, stints_of(problem, stowage.cells)),
     )
+
+
+def _displaced(problem: Problem, stowage: Stowage) -> int:
+    """A kept slot counts once, even if two trips of one box both take it."""
+    boxes = [*zip(problem.box_lots, stowage.places(), strict=True), *problem.on_board.boxes]
+    taken = Counter((lot.match, place) for lot, place in boxes)
+    kept = Counter((match, place) for match, one in enumerate(problem.kept) for place in one.places)
+    return sum(one.boxes for one in problem.kept) - (taken & kept).total()

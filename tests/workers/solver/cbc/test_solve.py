@@ -44,22 +44,35 @@ def test_a_dive_gives_a_whole_solution_and_no_bound(covering):
     assert (answer.least, answer.found.sum()) == (-math.inf, 2)
 
 
+def nearly_parallel_rows(model, seed):
+    """In pairs around a known solution. Returns the objective, and its value there."""
+    random = Random(seed)
+    variables = [model.variable(random.choice([3, 6, 50]), whole=random.random() < 0.5) for _ in range(5)]
+    known = {one: random.randint(0, 3) for one in variables}
+    for _ in range(random.randint(2, 5)):
+        row = [
+            (one, random.choice([1, 1, 1, -1, 2])) for one in random.sample(variables, random.randint(2, 4))
+        ]
+        model.at_most(row, sum(known[one] * each for one, each in row))
+        row = [(one, each * random.choice([1, 0.999, 0.99, 0.98, 0.95])) for one, each in row]
+        model.at_least(row, sum(known[one] * each for one, each in row) - random.choice([0.001, 0.03, 0.2]))
+    costs = [(one, random.randint(1, 30)) for one in known]
+    model.at_most([*costs, (cost := model.variable(3000), -1)], 0)
+    return [(cost, 1)], sum(known[one] * each for one, each in costs)
+
+
 def test_bounds_that_close_in_slowly_are_no_proof_of_infeasibility():
-    """Pairs of nearly parallel rows around a known solution."""
     for seed in range(150):
-        random, model = Random(seed), cbc.Model()
-        variables = [model.variable(random.choice([3, 6, 50]), whole=random.random() < 0.5) for _ in range(5)]
-        known = {one: random.randint(0, 3) for one in variables}
-        for _ in range(random.randint(2, 5)):
-            row = [
-                (one, random.choice([1, 1, 1, -1, 2]))
-                for one in random.sample(variables, random.randint(2, 4))
-            ]
-            model.at_most(row, sum(known[one] * each for one, each in row))
-            row = [(one, each * random.choice([1, 0.999, 0.99, 0.98, 0.95])) for one, each in row]
-            model.at_least(
-                row, sum(known[one] * each for one, each in row) - random.choice([0.001, 0.03, 0.2])
-            )
-        costs = [(one, random.randint(1, 30)) for one in known]
-        model.at_most([*costs, (cost := model.variable(3000), -1)], 0)
-        assert cbc.minimise(model, [(cost, 1)], soon()).least <= sum(known[one] * each for one, each in costs)
+        objective, known = nearly_parallel_rows(model := cbc.Model(), seed)
+        assert cbc.minimise(model, objective, soon()).least <= known
+
+
+def test_no_restart_brings_that_propagation_back():
+    """A knapsack makes CBC fix variables by reduced cost. The two parts cost 1204 when solved apart."""
+    random, model = Random(5), cbc.Model()
+    items = [model.variable() for _ in range(36)]
+    rows = [[random.randint(10, 99) for _ in items] for _ in range(3)]
+    for weights in rows:
+        model.at_least(zip(items, weights, strict=True), sum(weights) // 2)
+    costs = [(one, sum(weights[one] for weights in rows) // 3 + random.randint(0, 40)) for one in items]
+    assert cbc.minimise(model, costs + nearly_parallel_rows(model, 65)[0], soon()).least == 1204

@@ -35,17 +35,21 @@ def test_it_is_never_above_the_optimum_of_exhaustive_search(seed):
     for level in levels_of(voyage, shared=True):
         problem = Problem(voyage, Options(), level)
         if has_whole_loads(problem) and (score := least_score(voyage, level)):
-            assert bound(problem) <= score[-1]
+            assert (
+                rough_room_bound(problem) * (problem.is_shared or len(problem.units) == len(problem.cells))
+                <= bound(problem)
+                <= score[-1]
+            )
 
 
 @pytest.mark.parametrize("seed", range(24))
 def test_it_is_never_above_a_planted_plan(seed):
     shared = seed % 2
     features = {REAL_SHIP[seed // 4], "high_cubes", ("half_bay", "tonne_limits", "stability")[seed % 3]}
-    voyage, options, score = planted(seed, features - {"on_board"} if shared else features, 5, shared, 3)
+    voyage, options, score, _ = planted(seed, features - {"on_board"} if shared else features, 5, shared, 3)
     problem = Problem(voyage, options, options.level)
     assert has_whole_loads(problem)
-    assert bound(problem, 0.5) <= score.cost
+    assert (rough_room_bound(problem) if shared else counted(problem)) <= bound(problem) <= score.cost
 
 
 @pytest.mark.parametrize(

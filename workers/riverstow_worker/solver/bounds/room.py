@@ -7,13 +7,14 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
+from riverstow.wire.results import Aim
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.demand.measures import Lots, largest_of, measures
 from riverstow_worker.solver.demand.moments import least_moments
 from riverstow_worker.solver.demand.packing import cells_needed
 from riverstow_worker.solver.demand.spreading import stacks_for_leg
-from riverstow_worker.solver.goal import Aims, Goal, Terms, left_ashore
+from riverstow_worker.solver.goal import Goal, Terms, left_ashore
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.on_board import Base
 from riverstow_worker.solver.problem import Problem
@@ -45,13 +46,9 @@ def shapes_of(problem: Problem) -> list[Shape]:
     ]
 
 
-def on_leg(problem: Problem, leg: int) -> dict[Lot, int]:
-    return {lot: count for lot, count in problem.all_lots.items() if lot.origin <= leg < lot.destination}
-
-
 def stacks_needed(problem: Problem, leg: int) -> int:
     """To hold all the leg's cargo and keep its KG permissible. More than the ship has, if none will do."""
-    if not (lots := on_leg(problem, leg)):
+    if not (lots := problem.on_leg(leg)):
         return 0
     sizes = measures(problem, lots, problem.bridges_mm[leg])
     needed = max(
@@ -75,7 +72,7 @@ class Room:
     def __init__(self, problem: Problem, goal: Goal) -> None:
         self.problem, self.goal, self.model = problem, goal, cbc.Model()
         model, self.shapes = self.model, shapes_of(problem)
-        self.left, ashore = left_ashore(problem, model, goal)
+        self.left, self.aims = left_ashore(problem, model, goal)
         self.in_use = [
             [model.variable(len(shape.cells)) for shape in self.shapes] for _ in range(problem.legs)
         ]
@@ -87,9 +84,9 @@ class Room:
             for count, shape in zip(leg, self.shapes, strict=True)
         ]
         model.at_least([(cost, 1), *shares], -1e-4)
-        self.aims = Aims(ashore, [], [(cost, 1)])
+        self.aims[Aim.COST].append((cost, 1))
         for leg in range(problem.legs):
-            if lots := on_leg(problem, leg):
+            if lots := problem.on_leg(leg):
                 self._capacity(leg, lots)
                 self._cargo_weight(leg, lots)
                 if not problem.is_shared and not problem.on_board.boxes:
@@ -117,7 +114,7 @@ class Room:
             self.model.at_least([(count, 1) for count in in_use], stacks_needed(problem, leg))
 
     def _cargo_weight(self, leg: int, lots: Lots) -> None:
-        self.holds(lots, lambda lot: lot.kg, [], self.problem.ship.most_cargo_kg(leg))
+        self.holds(lots, lambda lot: lot.kg, [], self.problem.most_cargo_kg(leg))
 
     def _one_destination(self, leg: int, lots: Lots) -> None:
         """Equation 6: each destination has whole stacks to itself."""

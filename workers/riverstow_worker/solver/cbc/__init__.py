@@ -1,5 +1,6 @@
 """The one door to CBC. A model is written down here, solved with safe settings, and its solution checked."""
 
+from riverstow_worker.solver.cbc.digits import at_most_in_digits, leading_digits
 from riverstow_worker.solver.cbc.isolation import isolated
 from riverstow_worker.solver.cbc.linear_program import LinearProgram
 from riverstow_worker.solver.cbc.model import HALF_KG, TONNE, Answer, Model, Tally, Terms, Values, summed
@@ -18,8 +19,10 @@ __all__ = [
     "Terms",
     "Values",
     "Whole",
+    "at_most_in_digits",
     "dive",
     "isolated",
+    "leading_digits",
     "load",
     "minimise",
     "minimise_relaxed",

@@ -6,14 +6,14 @@ import mip
 import numpy as np
 
 from riverstow_worker.solver.cbc.model import Model, Terms, Values, summed
+from riverstow_worker.solver.cbc.solve import safely_set
 
 
 class LinearProgram:
     """Every variable is fractional, and a row with two different limits keeps only the upper one."""
 
     def __init__(self, model: Model, objective: Terms) -> None:
-        self._cbc, costs = mip.Model(solver_name="CBC"), summed(objective)
-        self._cbc.verbose, self._cbc.threads = 0, 1
+        self._cbc, costs = safely_set(), summed(objective)
         variables = [
             self._cbc.add_var(lb=least, ub=most, obj=costs.get(index, 0))
             for index, (least, most) in enumerate(zip(model.least, model.most, strict=True))

@@ -16,6 +16,8 @@ _STATUS = mip.OptimizationStatus
 _WHOLE, _NO_LOSS = 1e-5, 1e-3
 _TRUSTED_SHARE = 0.9
 """CBC has said `optimal` and `infeasible` on a time-out. Past this share of its time, neither counts."""
+_LARGEST_ENTRY = 1e6
+"""Times CBC's tolerance for whole numbers, a larger coefficient is worth a whole unit."""
 
 
 def minimise(
@@ -23,9 +25,15 @@ def minimise(
 ) -> Answer[Values]:
     """Until a deadline on the monotonic clock. Its bound is for an objective that only takes whole values.
 
-    A solution that breaks the model's own rows discredits its run, bound and all.
+    A solution that breaks the model's own rows discredits its run, bound and all. A model with too large
+    a coefficient proves nothing.
     """
     run = _Run(model, summed(objective), relaxed=False)
+    answer = _branch_and_cut(model, run, deadline, seed, gap)
+    return answer if run.is_well_scaled else Answer(found=answer.found, is_final=answer.is_final)
+
+
+def _branch_and_cut(model: Model, run: "_Run", deadline: float, seed: int, gap: float) -> Answer[Values]:
     if run.is_contradictory:
         return Answer(math.inf, is_final=True)
     if not run.variables:
@@ -55,7 +63,7 @@ def minimise_relaxed(model: Model, objective: Terms) -> Answer[Values]:
     run = _Run(model, summed(objective), relaxed=True)
     if run.is_contradictory:
         return Answer(math.inf, is_final=True)
-    if not run.variables or run.cbc.optimize(relax=True) != _STATUS.OPTIMAL:
+    if not run.variables or not run.is_well_scaled or run.cbc.optimize(relax=True) != _STATUS.OPTIMAL:
         return Answer()
     values = run.values()
     return (
@@ -109,7 +117,8 @@ def _whole_bound(bound: float) -> int:
     return math.ceil(bound - 1e-3 - 1e-7 * abs(bound))
 
 
-def _safely_set() -> Any:
+def safely_set() -> Any:
+    """Every model that CBC gets is made here."""
     cbc = mip.Model(solver_name="CBC")
     cbc.verbose, cbc.threads = 0, 1
     # Preprocessing has cut off optima, and has returned solutions that break the model.
@@ -117,6 +126,8 @@ def _safely_set() -> Any:
     # Bound propagation takes bounds that close in slowly for a proof that there is no solution.
     cbc_set_parameter(cbc.solver, "boundPropLevel", "off")
     cbc_set_parameter(cbc.solver, "nodeBoundProp", "off")
+    # The default strategy restarts after fixing by reduced cost, and then does both, whatever is set above.
+    cbc_set_parameter(cbc.solver, "strategy", "easy")
     # Left alone, CBC spends up to a hundred rounds on root cuts that never move these models' bounds.
     cbc.cut_passes = 3
     cbc_set_parameter(cbc.solver, "timeMode", "elapsed")
@@ -127,7 +138,7 @@ class _Run:
     """The model as CBC gets it: without the variables whose values are known."""
 
     def __init__(self, model: Model, objective: dict[int, float], *, relaxed: bool) -> None:
-        self.cbc, self.objective = _safely_set(), objective
+        self.cbc, self.objective = safely_set(), objective
         self.known = np.zeros(len(model.most))
         self.variables: dict[int, Any] = {}
         for index, (least, most, whole) in enumerate(zip(model.least, model.most, model.whole, strict=True)):
@@ -138,7 +149,7 @@ class _Run:
                 self.variables[index] = self.cbc.add_var(lb=least, ub=most, var_type=kind)
         self.whole = [index for index in self.variables if model.whole[index] and not relaxed]
         self._nonzero = {index: value for index, value in enumerate(self.known.tolist()) if value}
-        self.is_contradictory = False
+        self.is_contradictory, self.is_well_scaled = False, True
         for row, low, high in zip(model.rows, model.low, model.high, strict=True):
             self._require(row, low, high)
         terms, self.constant = self._split(objective)
@@ -147,6 +158,7 @@ class _Run:
     def _split(self, row: dict[int, float]) -> tuple[dict[Any, float], float]:
         variables, nonzero = self.variables, self._nonzero
         terms = {variables[index]: each for index, each in row.items() if each and index in variables}
+        self.is_well_scaled &= max(map(abs, terms.values()), default=0) <= _LARGEST_ENTRY
         return terms, sum([nonzero[index] * each for index, each in row.items() if index in nonzero])
 
     def _require(self, row: dict[int, float], low: float, high: float) -> None:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.parameters import ColumnGeneration
 from riverstow_worker.solver.problem import Problem
-
-_WEIGHT_CLASSES = 3
 
 
 class BoxClass(NamedTuple):
@@ -28,7 +27,7 @@ def box_classes(problem: Problem) -> list[BoxClass]:
     for lot in problem.lots:
         height_mm = lot.height_mm if heights_matter else STANDARD_HEIGHT_MM
         alike[lot.origin, lot.destination, lot.teu, height_mm, lot.reefer].append(lot)
-    weights = 1 if problem.is_shared and not problem.has_stability else _WEIGHT_CLASSES
+    weights = 1 if problem.is_shared and not problem.has_stability else ColumnGeneration.weight_classes
     classes = [
         BoxClass(
             origin, destination, teu, own[0].kg, height_mm, reefer, own, sum(problem.lots[lot] for lot in own)

@@ -8,10 +8,10 @@ from random import Random
 from riverstow_worker.solver.column_generation.intervals import Interval
 from riverstow_worker.solver.column_generation.master import RestrictedMaster
 from riverstow_worker.solver.column_generation.pricing import Load
+from riverstow_worker.solver.parameters import ColumnGeneration
 
 Chosen = tuple[Interval, Load]
 
-_CANDIDATES, _ROUNDS = 3, 3
 _SOME, _NO_LOSS = 1e-3, 0.2
 _WHOLE = 0.99
 _RELEASED = 6, 16
@@ -85,7 +85,7 @@ class Dive:
             for chosen, variable in self.master.loads.items()
             if values[variable] > _SOME and (more := values[variable] - self.kept[chosen]) > _SOME
         }
-        return sorted(ranks, key=ranks.__getitem__)[:_CANDIDATES]
+        return sorted(ranks, key=ranks.__getitem__)[: ColumnGeneration.dive_candidates]
 
     def _keep(self, chosen: Chosen, more: int) -> None:
         self.kept[chosen] += more
@@ -107,4 +107,4 @@ class Dive:
             if self._limits.get(variable, (0, inf)) != limits:
                 self._limits[variable] = limits
                 master.relaxation.bound(variable, *limits)
-        return master.improve(deadline, _ROUNDS)
+        return master.improve(deadline, ColumnGeneration.dive_rounds)

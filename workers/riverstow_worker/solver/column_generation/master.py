@@ -15,12 +15,11 @@ from riverstow_worker.solver.column_generation.intervals import Interval, Interv
 from riverstow_worker.solver.column_generation.pricing import Load, Pricing, TooManyWaysError
 from riverstow_worker.solver.demand.moments import TONNE_TIER
 from riverstow_worker.solver.goal import Terms
+from riverstow_worker.solver.parameters import ColumnGeneration
 from riverstow_worker.solver.problem import Problem
 
 _WORTHWHILE = 1e-4
 _SOME_LACK = 0.01
-_MOST_ROUNDS, _MOST_NEW_LOADS = 200, 12
-_MOST_ARCS = 10_000_000
 _GRAIN, _SLACK = 2.0**-17, 1e-3
 """A cut is rounded to its weaker side, by more than CBC's tolerances."""
 
@@ -80,11 +79,11 @@ class RestrictedMaster:
                 index: kind for index, kind in enumerate(self.classes) if last in (None, kind.destination)
             }
             pricing = Pricing(self.problem, classes, shape, base)
-            if (size := size + pricing.size) > _MOST_ARCS:
+            if (size := size + pricing.size) > ColumnGeneration.most_arcs:
                 raise TooManyWaysError
             yield pricing, intervals
 
-    def improve(self, deadline: float, rounds: int = _MOST_ROUNDS) -> float:
+    def improve(self, deadline: float, rounds: int = ColumnGeneration.most_rounds) -> float:
         """Adds loads until none would help. Returns the objective: infinite with no solution, or no time."""
         for round_ in count():
             value = self.relaxation.solve() if time.monotonic() < deadline else inf
@@ -106,7 +105,7 @@ class RestrictedMaster:
                 interval: priced.intervals[interval] - duals[self._interval_rows[interval]]
                 for interval in intervals
             }
-            for interval in sorted(gains, key=gains.__getitem__)[-_MOST_NEW_LOADS:]:
+            for interval in sorted(gains, key=gains.__getitem__)[-ColumnGeneration.most_new_columns :]:
                 if (
                     gains[interval] > _WORTHWHILE
                     and (interval, load := best[interval][1]()) not in self.loads

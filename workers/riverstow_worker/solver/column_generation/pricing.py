@@ -15,6 +15,7 @@ from riverstow_worker.solver.cbc import Values
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.column_generation.box_classes import BoxClass
 from riverstow_worker.solver.on_board import Base
+from riverstow_worker.solver.parameters import ColumnGeneration
 from riverstow_worker.solver.problem import Problem
 
 Numbers = NDArray[np.int64]
@@ -24,9 +25,6 @@ _TIERS, _MM, _UNTIL = np.array([0, 3]), np.array([1, 4]), np.array([2, 5])
 _IS_CLOSED, _WEIGHT, _REEFERS = 6, 7, 8
 _MIRRORED = [3, 4, 5, 0, 1, 2, 6, 7, 8]
 _NOWHERE = -1
-_MOST_ARCS = 5_000_000
-"""Tops times steps, which is what pricing keeps in memory."""
-_MOST_WEIGHT_STEPS = 220
 
 
 class TooManyWaysError(Exception):
@@ -51,12 +49,16 @@ class _Arcs(NamedTuple):
 class Pricing:
     def __init__(self, problem: Problem, classes: dict[int, BoxClass], cell: Cell, base: Base) -> None:
         self.problem, self.classes, self.cell = problem, classes, cell
-        self._step_kg = 1000 * max(1, -(-cell.kg // (1000 * _MOST_WEIGHT_STEPS)))
+        self._step_kg = 1000 * max(1, -(-cell.kg // (1000 * ColumnGeneration.most_weight_steps)))
         self._most_weight = max(0, cell.kg - base.kg) // self._step_kg
         self._densest = max(-(-(kind.kg // self._step_kg) // kind.teu) for kind in classes.values())
         heights = {kind.height_mm for kind in classes.values() if kind.teu == 1}
         is_level = base.height_mm[0] == base.height_mm[1] and base.tiers[0] == base.tiers[1]
-        self._lower_column_will_do = not problem.is_shared and len(heights) <= 1 and is_level
+        self._lower_column_will_do = (
+            is_level and len(heights) <= 1 and not (problem.is_shared or problem.has_stability)
+        )
+        """A 20 ft box loses nothing on the lower column only if the columns are alike in all but their tiers,
+        and no KG limit wants the lower slot kept for a heavier box that is loaded later."""
         self._lasts = sorted({kind.destination for kind in classes.values()})
         second = base.tiers[1] if cell.columns == 2 else cell.tiers
         first_tops = [
@@ -123,7 +125,7 @@ class Pricing:
         numbers, known, to = self._numbers, len(self._numbers), np.full(len(fits), _NOWHERE)
         tops = tops[:, fits]
         to[fits] = own = np.array([numbers.setdefault(key, len(numbers)) for key in _keys(tops)], np.int64)
-        if len(numbers) * self._steps > _MOST_ARCS:
+        if len(numbers) * self._steps > ColumnGeneration.most_arcs_a_stack:
             raise TooManyWaysError
         self._tops = np.pad(self._tops, ((0, 0), (0, len(numbers) - known)))
         self._tops[:, own] = tops

@@ -13,13 +13,14 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
+from riverstow.wire.results import Aim
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.counting import add_counting_cuts
-from riverstow_worker.solver.bounds.room import on_leg, stacks_needed
+from riverstow_worker.solver.bounds.room import stacks_needed
 from riverstow_worker.solver.cells import Cell
 from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.demand.measures import Lots, Measure, aboard, measures
-from riverstow_worker.solver.goal import Aims, Goal, Terms, left_ashore
+from riverstow_worker.solver.goal import Goal, Terms, left_ashore
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.long_trips import crossings, long_trips, stacks_apart
 from riverstow_worker.solver.on_board import Base
@@ -36,7 +37,6 @@ class Choice(NamedTuple):
     variable: int
     unit: int
     port: int
-    destination: int
 
 
 class Formulation:
@@ -47,8 +47,8 @@ class Formulation:
         self.y: dict[tuple[int, int, int], int] = {}
         self.choices: list[Choice] = []
         self.one = model.variable(1, least=1)
-        self.left, ashore = left_ashore(problem, model, goal)
-        self.aims = Aims(ashore, [], [(self.one, cost_of(problem, problem.on_board.stints))])
+        self.left, self.aims = left_ashore(problem, model, goal)
+        self.aims[Aim.COST].append((self.one, cost_of(problem, problem.on_board.stints)))
         self._services = list(self._every_service())
         self._long_trips, self._crossings = long_trips(problem), crossings(problem)
         self._spare_teu = self.spare_teu()
@@ -76,7 +76,7 @@ class Formulation:
         yield from range(len(self.problem.units))
 
     def solve(self, deadline: float, seed: int) -> cbc.Answer[Stowage]:
-        return self.goal.pursue(self.problem, self.model, self.aims, deadline, seed).read_by(self.read)
+        return self.goal.pursue(self.model, self.aims, deadline, seed).read_by(self.read)
 
     def read(self, values: cbc.Values) -> Stowage:
         cells: dict[Lot, list[int]] = {lot: [] for lot in self.problem.all_lots}
@@ -92,7 +92,7 @@ class Formulation:
             lots = aboard(problem, destination, leg)
             yield destination, leg, lots, self._measures(lots, problem.clearance_mm(leg, destination))
         for leg in range(problem.legs) if problem.is_shared else ():
-            if lots := on_leg(problem, leg):
+            if lots := problem.on_leg(leg):
                 yield ANY_PORT, leg, lots, self._measures(lots, problem.bridges_mm[leg])
 
     def _measures(self, lots: Lots, clearance_mm: int) -> list[Measure]:
@@ -117,8 +117,8 @@ class Formulation:
         problem = self.problem
         for destination, leg, *_ in self._services:
             if leg >= problem.on_board.free_from[unit]:
-                self.y[unit, destination, leg] = y = self._choice(unit, leg, destination)
-                self.aims.cost.append((y, problem.unit_costs[unit]))
+                self.y[unit, destination, leg] = y = self._choice(unit, leg)
+                self.aims[Aim.COST].append((y, problem.unit_costs[unit]))
         if not problem.is_shared:
             self._one_destination(unit)
         for cell in problem.unit_cells[unit]:
@@ -131,8 +131,8 @@ class Formulation:
                 self._no_overstow(cell)
                 self._long_boxes(cell)
 
-    def _choice(self, unit: int, port: int, destination: int, most: int = 1) -> int:
-        self.choices.append(Choice(variable := self.model.variable(most), unit, port, destination))
+    def _choice(self, unit: int, port: int, most: int = 1) -> int:
+        self.choices.append(Choice(variable := self.model.variable(most), unit, port))
         return variable
 
     def most(self, index: int, lot: Lot, count: int) -> int:
@@ -194,7 +194,7 @@ class Formulation:
         model, cell, counts = self.model, self.problem.cells[index], self.x[index]
         nearer: dict[int, int] = {}
         for port, loading, leaving_sooner in self._crossings:
-            is_clear = self._choice(cell.unit, port, ANY_PORT)
+            is_clear = self._choice(cell.unit, port)
             most, most_sooner = (
                 min(cell.tiers, sum(map(self.problem.all_lots.__getitem__, lots)))
                 for lots in (loading, leaving_sooner)
@@ -209,7 +209,7 @@ class Formulation:
         """A long box stands on whole tiers of 20 ft boxes, carries none, and crosses the trip of none."""
         model, cell, counts = self.model, self.problem.cells[index], self.x[index]
         for trip in filter(lambda trip: trip.clashing or trip.beneath, self._long_trips):
-            whose = cell.unit, trip.lots[0].origin, trip.lots[0].destination
+            whose = cell.unit, trip.lots[0].origin
             is_here = self._choice(*whose)
             model.at_most(_and(_counted(counts, trip.lots), is_here, -min(cell.tiers, trip.boxes)), 0)
             for lots in trip.clashing.values():
@@ -222,38 +222,36 @@ class Formulation:
 
     def tonnes(self, leg: int, lever: Callable[[Cell], float]) -> Iterator[tuple[int, float]]:
         """The weight aboard on a leg, each cell's multiplied by its lever."""
-        lots = on_leg(self.problem, leg)
+        lots = self.problem.on_leg(leg)
         for index, counts in self.x.items():
             if arm := lever(self.problem.cells[index]):
                 yield from ((counts[lot], arm * lot.kg / cbc.TONNE) for lot in lots)
 
-    def balanced(
-        self, tonnes: cbc.Terms, low_kg: float, high_kg: float, leg: int, bay: int | None = None
-    ) -> None:
+    def balanced(self, tonnes: cbc.Terms, low_kg: float, high_kg: float) -> None:
         self.model.weighs_between(tonnes, low_kg, high_kg)
 
     def _heel(self, leg: int) -> None:
         """Equation 9: in each bay, port and starboard weights differ by at most the limit."""
         if (limit := self.problem.ship.most_bay_heel) < self.problem.cargo_kg[leg]:
             for bay in sorted({cell.bay for cell in self.problem.cells if cell.side}):
-                self.balanced(self.tonnes(leg, _side_in(bay)), -limit, limit, leg, bay)
+                self.balanced(self.tonnes(leg, _side_in(bay)), -limit, limit)
 
     def _ship_heel(self, leg: int) -> None:
         """Over the whole ship, port and starboard weights differ by at most the limit."""
         if (limit := self.problem.ship.most_ship_heel) < self.problem.cargo_kg[leg]:
-            self.balanced(self.tonnes(leg, lambda cell: cell.side), -limit, limit, leg)
+            self.balanced(self.tonnes(leg, lambda cell: cell.side), -limit, limit)
 
     def _trim(self, leg: int) -> None:
         """Equation 10: aft minus fore weight lies within its limits."""
         if self.problem.trim_can_bind(leg):
             passage = self.problem.ship.passages[leg]
             self.balanced(
-                self.tonnes(leg, lambda cell: cell.end), passage.least_trim_kg, passage.most_trim_kg, leg
+                self.tonnes(leg, lambda cell: cell.end), passage.least_trim_kg, passage.most_trim_kg
             )
 
     def _cargo_weight(self, leg: int) -> None:
         """The cargo is no heavier than the water and the tables allow."""
-        if (limit := self.problem.ship.most_cargo_kg(leg)) < self.problem.cargo_kg[leg]:
+        if (limit := self.problem.most_cargo_kg(leg)) < self.problem.cargo_kg[leg]:
             self.model.weighs_between(self.tonnes(leg, lambda _: 1), -inf, limit)
 
 

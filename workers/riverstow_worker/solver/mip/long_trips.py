@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cache
+from math import inf
 from typing import NamedTuple
 
 from riverstow_worker.solver.lots import Lot
@@ -85,9 +86,11 @@ def stacks_apart(problem: Problem, trips: list[LongTrip]) -> list[LongTrip]:
 
 
 def _stacks_are_alike(problem: Problem) -> bool:
+    """Whether no rule or aim can tell two stacks apart, by their shape, their place or their neighbours."""
     ship, heaviest = problem.ship, max(problem.cargo_kg)
     is_balanced = ship.has_hull or min(ship.most_bay_heel, ship.most_ship_heel) < heaviest
     is_balanced = is_balanced or any(map(problem.trim_can_bind, range(problem.legs)))
     has_places = bool(problem.pins or problem.kept) or any(lot.hazards for lot in problem.lots)
+    has_places = has_places or ship.most_free_tiers < inf
     shapes = {stack._replace(bay=0, row=0, halves=(0,) * len(stack.halves)) for stack in problem.stacks}
     return problem.is_shared and len(shapes) == 1 and not is_balanced and not has_places

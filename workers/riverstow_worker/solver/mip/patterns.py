@@ -6,7 +6,7 @@ It knows nothing of weights, and may leave out a few boxes. The search mends bot
 from collections import defaultdict
 from collections.abc import Iterator
 
-from riverstow.wire.results import VALUE
+from riverstow.wire.results import Aim
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.nesting import Group, Nesting, Space
 from riverstow_worker.solver.bounds.room import Room
@@ -55,15 +55,13 @@ class Patterns(Nesting):
     def solve(self, deadline: float, seed: int) -> cbc.Answer[tuple[Stowage, dict[Lot, int]]]:
         """A stowage, and those of its boxes ashore that are meant to stay there."""
         problem, aims = self.problem, self.room.aims
-        self.goal.require(problem, self.model, aims, beaten=False)
-        if self.goal.aim == VALUE:
-            objective = [
-                *aims.ashore,
-                *((one, max(each for _, each in aims.ashore)) for one, _ in self.left_out),
-            ]
+        self.goal.require(self.model, aims, beaten=False)
+        if self.goal.aim == Aim.VALUE:
+            ashore, *_ = cbc.leading_digits(aims[Aim.VALUE])
+            objective = [*ashore, *((one, max(each for _, each in ashore)) for one, _ in self.left_out)]
         else:
             each = _LEFT_OUT_COST * max(problem.unit_costs)
-            objective = [*aims.cost, *((one, each * legs) for one, legs in self.left_out)]
+            objective = [*aims[Aim.COST], *((one, each * legs) for one, legs in self.left_out)]
         turns = defaultdict(list, {-1: [count for leg in self.room.in_use for count in leg]})
         for space, tiers in self.tiers.items():
             turns[space.step.tier] += [count for count, _ in tiers]

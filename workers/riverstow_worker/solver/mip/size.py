@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from riverstow.wire.results import COST, Score
+from riverstow.wire.results import Aim
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.demand.covers import Demand
-from riverstow_worker.solver.goal import NO_TARGET, Goal
+from riverstow_worker.solver.goal import ANY_SCORE, Goal
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.problem import Problem
 
@@ -30,4 +30,4 @@ class _Sampled(Formulation):
 
 def model_size(problem: Problem, demand: Demand | None) -> tuple[int, int]:
     """Its variables and its constraints."""
-    return _Sampled(problem, demand, Goal(COST, Score(*[NO_TARGET] * 3)), cbc.Tally()).model.size
+    return _Sampled(problem, demand, Goal(Aim.COST, ANY_SCORE), cbc.Tally()).model.size

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from math import inf
 
-from riverstow.hazards import BAYS_APART, HOLD_APART
-from riverstow.wire.results import DISPLACED
+from riverstow.hazards import Distance
+from riverstow.wire.results import Aim
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.goal import Goal, Terms
@@ -26,7 +26,7 @@ def only_places(problem: Problem, goal: Goal, lot: Lot) -> list[Place] | None:
     """Where a box must be: at its pin, or, if no box may be displaced, in a kept slot."""
     if lot.pin:
         return [place] if (place := problem.pins[lot]) else []
-    if lot.match >= 0 and goal.aim >= DISPLACED and goal.target.displaced == (goal.aim == DISPLACED):
+    if lot.match >= 0 and goal.aim >= Aim.DISPLACED and goal.target.displaced == (goal.aim == Aim.DISPLACED):
         kept = problem.kept[lot.match]
         return kept.places if kept.booked == kept.boxes else None
     return None
@@ -53,15 +53,26 @@ class SlotFormulation(Formulation):
                 self._column_weight(cell, own)
         self._segregation()
         self._keep()
-        for leg in range(problem.legs) if problem.has_stability else ():
+        self._free_tiers()
+        self.floating = [
             Floating(problem, model, leg, [arc for arc in self.arcs if leg in arc.lot.legs], self.left)
+            for leg in range(problem.legs * problem.has_stability)
+        ]
+        self.aims[Aim.BALLAST] += [
+            (one.chosen, one.ballast_kg) for leg in self.floating for one in leg.conditions
+        ]
 
     def read(self, values: cbc.Values) -> Stowage:
         found: dict[Lot, list[Place]] = defaultdict(list)
         for arc in self.arcs:
             found[arc.lot] += [arc.place] * int(values[arc.used])
         lots = self.problem.lots.items()
-        return Stowage.of_places(one for lot, n in lots for one in [*found[lot], *[(ASHORE, 0, 0)] * n][:n])
+        stowage = Stowage.of_places(
+            one for lot, n in lots for one in [*found[lot], *[(ASHORE, 0, 0)] * n][:n]
+        )
+        return stowage._replace(
+            tanks=tuple(leg.tanks(values) for leg in self.floating if self.problem.ship.tanks)
+        )
 
     def _arcs(self, index: int) -> Iterator[Arc]:
         problem, cell = self.problem, self.problem.cells[index]
@@ -128,35 +139,61 @@ class SlotFormulation(Formulation):
                 twice = [(a.used, 2 * a.lot.kg / a.lot.teu / cbc.TONNE) for a in arcs if port in a.lot.legs]
                 self.model.weighs_between(twice, -inf, 2 * limit)
 
+    def _free_tiers(self) -> None:
+        """A box stands no more than the ship's limit above the higher of the columns beside it."""
+        if (most := self.problem.ship.most_free_tiers) == inf:
+            return
+        at = defaultdict(list)
+        for arc in self.arcs:
+            for column in arc.columns:
+                at[arc.place.cell, column, arc.place.tier].append(arc)
+        for (cell, column, tier), arcs in at.items():
+            beside = [
+                arc
+                for other in self.problem.neighbours[cell]
+                for arc in at.get((other, column, tier - int(most)), ())
+            ]
+            for leg in range(self.problem.legs if tier >= most else 0):
+                if here := [(arc.used, 1) for arc in arcs if leg in arc.lot.legs and not arc.lot.on_board]:
+                    self.model.at_most([*here, *((arc.used, -1) for arc in beside if leg in arc.lot.legs)], 0)
+
     def _segregation(self) -> None:
         """Boxes that the table sets apart do not stand too close."""
         problem, model = self.problem, self.model
-        spots: dict[Lot, dict[tuple[int, int], Terms]] = defaultdict(lambda: defaultdict(list))
-        for arc in self.arcs:
-            if arc.lot.hazards or arc.lot.reefer:
-                spots[arc.lot][arc.place.cell, arc.place.column].append((arc.used, 1))
+        spots: dict[Lot, dict[Place, Terms]] = defaultdict(lambda: defaultdict(list))
+        for lot, (cell, column, tier), _, used in self.arcs:
+            if lot.hazards or lot.reefer:
+                # All that counts of the tier is whether it is above the bulkheads.
+                spots[lot][Place(cell, column, tier >= problem.stacks[cell].sheltered_tiers)].append(
+                    (used, 1)
+                )
         for one, other in combinations_with_replacement(spots, 2):
-            entry, most = problem.distance(one, other), problem.all_lots[other]
-            for spot, here in spots[one].items() if entry else ():
+            if (distance := problem.distance(one, other)) is None:
+                continue
+            for spot, here in spots[one].items():
                 model.at_most([*here, (is_here := model.variable(), -problem.all_lots[one])], 0)
-                close = [its for its in spots[other] if self._are_too_close(spot, one, its, other, entry)]
-                near = [term for its in close for term in spots[other][its]]
+                close = [its for its in spots[other] if self._are_too_close(spot, one, its, other, distance)]
+                near, most = [term for its in close for term in spots[other][its]], problem.all_lots[other]
                 model.at_most([*near, (is_here, most - (one is other))], most)
 
-    def _are_too_close(
-        self, spot: tuple[int, int], lot: Lot, its: tuple[int, int], other: Lot, entry: int
-    ) -> bool:
-        here, there = self.problem.positions[spot[0]], self.problem.positions[its[0]]
-        ahead = there.half + its[1] - here.half - spot[1]
-        bays_between = max(ahead - lot.teu, -ahead - other.teu)
-        is_space_apart = bays_between >= 1 or abs(here.row - there.row) >= 2
-        is_far = bays_between >= 4 if entry == BAYS_APART else is_space_apart
-        return not is_far or (entry >= HOLD_APART and here.hold == there.hold)
+    def _are_too_close(self, spot: Place, lot: Lot, its: Place, other: Lot, distance: Distance) -> bool:
+        here, there = self.problem.positions[spot.cell], self.problem.positions[its.cell]
+        ahead = there.half + its.column - here.half - spot.column
+        is_near = max(ahead - lot.teu, -ahead - other.teu) < distance.bays
+        is_near &= abs(here.row - there.row) <= (
+            distance.rows_above if spot.tier or its.tier else distance.rows
+        )
+        return is_near or (distance.bulkhead and here.hold == there.hold)
 
     def _keep(self) -> None:
-        """A kept box that is in none of its slots is displaced."""
-        kept = self.problem.kept
-        stay = [arc for arc in self.arcs if arc.lot.match >= 0 and arc.place in kept[arc.lot.match].places]
-        self.aims.displaced.extend(
-            [(self.one, sum(one.boxes for one in kept)), *((arc.used, -1) for arc in stay)]
-        )
+        """A kept box that is in none of its slots is displaced. Two trips of one box keep a slot once."""
+        kept, taking = self.problem.kept, defaultdict(list)
+        for arc in self.arcs:
+            if arc.lot.match >= 0 and arc.place in kept[arc.lot.match].places:
+                taking[arc.lot.match, arc.place].append((arc.used, -1))
+        self.aims[Aim.DISPLACED].append((self.one, sum(one.boxes for one in kept)))
+        for (match, place), terms in taking.items():
+            self.model.at_most(
+                [(stays := self.model.variable(kept[match].places.count(place)), 1), *terms], 0
+            )
+            self.aims[Aim.DISPLACED].append((stays, -1))

@@ -6,45 +6,50 @@ from riverstow.options import Options
 from riverstow.voyage import Voyage
 from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.demand.covers import Demand
-from riverstow_worker.solver.incumbent import Incumbent
+from riverstow_worker.solver.level import Level
+from riverstow_worker.solver.methods.bounds import NestingBound
+from riverstow_worker.solver.parameters import Timing
 from riverstow_worker.solver.problem import Problem
-from riverstow_worker.solver.proving import Prover
 from riverstow_worker.solver.reasons.limits import limits_in_force
 from riverstow_worker.solver.reasons.obstacles import first_obstacle
-from riverstow_worker.solver.stages import Stages
+from riverstow_worker.solver.schedule import solve
 
-_MOST_SECONDS = 3.0
-"""For each solve that a diagnosis makes."""
+_RESTOWS = " With --restows N, up to N boxes may be lifted and loaded again."
 
 
-def why_no_plan(incumbent: Incumbent, options: Options, setting_up: float) -> str | None:
+def why_no_plan(level: Level, setting_up: float) -> str | None:
     """For a level that is proven infeasible or has run out of time, within the seconds that are left.
 
     `setting_up` is how long a solve of this size takes before it can be interrupted.
     """
-    problem = incumbent.problem
-    if problem.may_leave and incumbent.is_infeasible:
+    problem, options, is_infeasible = level.problem, level.problem.options, level.standing.least is None
+    if problem.may_leave and is_infeasible:
         return _why_the_rest_does_not_fit(problem, options)
-    if incumbent.is_infeasible and problem.is_shared and (teu := _least_teu_too_much(incumbent, options)):
+    if is_infeasible and problem.is_shared and not options.restows and (teu := _least_teu_too_much(level)):
         return (
             "The cargo cannot all be stacked without shifting a box, even in shared stacks. "
-            f"That is at least {teu} TEU too much."
+            f"That is at least {teu} TEU too much.{_RESTOWS}"
         )
     changes = list(limits_in_force(problem))
     for index, (limit, voyage) in enumerate(changes):
-        seconds = incumbent.seconds_left / min(3, len(changes) - index)
-        if seconds <= setting_up or incumbent.channel.best_objective() is not None:
+        seconds = (level.deadline - time.monotonic()) / min(3, len(changes) - index)
+        if seconds <= setting_up or level.channel.best_objective() is not None:
             break
-        if _has_plan(voyage, options, problem.level, min(seconds, _MOST_SECONDS)):
-            if incumbent.is_infeasible:
+        if _has_plan(voyage, options, problem.level, min(seconds, Timing.longest_diagnosis)):
+            if is_infeasible:
                 return f"The cargo fits, but no stowage meets {limit}."
             return (
                 f"No plan was found in {options.time_limit:g} s a level, and none was ruled out. "
                 f"The cargo fits, but no stowage was found that meets {limit}."
             )
-    if incumbent.is_infeasible:
+    if is_infeasible:
+        if problem.is_shared and options.restows:
+            return "No stowage meets all the rules together, even with restows."
         if problem.is_shared:
-            return "No stowage meets all the rules together without shifting a box, even with shared stacks."
+            return (
+                "No stowage meets all the rules together without shifting a box, even with shared stacks."
+                + _RESTOWS
+            )
         stacking = (
             ", the stack limits and the stacking order" if problem.loadable else " and the units' limits"
         )
@@ -52,21 +57,17 @@ def why_no_plan(incumbent: Incumbent, options: Options, setting_up: float) -> st
     return None
 
 
-def _least_teu_too_much(incumbent: Incumbent, options: Options) -> int:
+def _least_teu_too_much(level: Level) -> int:
     """By the room bound. 0 if room and stacking order are not what stands in the way, or plugs may be."""
-    voyage = incumbent.problem.voyage
+    voyage, options = level.problem.voyage, level.problem.options
     plain = {"value": None, "must_load": False, "reefer": False}
     cargo = tuple(row.model_copy(update=plain) for row in voyage.cargo)
     options = options.model_copy(update={"leave_ashore": True})
-    problem = Problem(
-        voyage.model_copy(update={"cargo": cargo, "keep": None}), options, incumbent.problem.level
-    )
-    own = Incumbent(problem, options, Alone(), time.monotonic())
-    if problem.may_leave and incumbent.seconds_left > 0:
-        Prover(own, options.seed).find_room(
-            own.goal, min(incumbent.seconds_left / 3, _MOST_SECONDS), nested=True
-        )
-    return own.least.ashore // 1000
+    problem = Problem(voyage.model_copy(update={"cargo": cargo, "keep": None}), options, level.problem.level)
+    own = Level(problem, Alone(), min((level.deadline - time.monotonic()) / 3, Timing.longest_diagnosis))
+    if problem.may_leave and own.seconds_left > 0:
+        NestingBound(own).run(own.seconds_left)
+    return own.incumbent.least.ashore // 1000
 
 
 def _why_the_rest_does_not_fit(problem: Problem, options: Options) -> str:
@@ -78,9 +79,7 @@ def _why_the_rest_does_not_fit(problem: Problem, options: Options) -> str:
 
 
 def _has_plan(voyage: Voyage, options: Options, level: int, seconds: float) -> bool:
-    any_plan = options.model_copy(
-        update={"time_limit": seconds, "gap": 1, "leave_ashore": False, "method": "auto"}
-    )
-    incumbent = Incumbent(Problem(voyage, any_plan, level), any_plan, Alone(), time.monotonic())
-    Stages(incumbent, any_plan).run()
-    return incumbent.score is not None
+    any_plan = options.model_copy(update={"gap": 1, "leave_ashore": False, "method": "auto"})
+    own = Level(Problem(voyage, any_plan, level), Alone(), seconds)
+    solve(own)
+    return own.standing.score is not None

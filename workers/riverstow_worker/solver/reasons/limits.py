@@ -1,10 +1,12 @@
 """Each limit in a planner's words, with the voyage that does without it. A new rule adds one entry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from riverstow.fields import tonnes_text
+from riverstow.fields import counted, tonnes_text
+from riverstow.limits import MAX_METRES, MAX_TONNES
 from riverstow.voyage import Voyage
+from riverstow.water_levels import Limit
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.words import hull_hint, trim_limits
 
@@ -14,10 +16,6 @@ _ANY_TRIM = {"min_trim_difference_t": None, "max_trim_difference_t": None}
 def limits_in_force(problem: Problem) -> Iterator[tuple[str, Voyage]]:
     """The narrower a limit, the earlier it comes."""
     voyage, vessel, hull = problem.voyage, problem.voyage.vessel, problem.voyage.vessel.hull
-
-    def given(key: str, unit: str) -> str:
-        pairs = ((leg.origin, getattr(leg, key)) for leg in voyage.legs)
-        return ", ".join(f"{value:g} {unit} leaving {port}" for port, value in pairs if value is not None)
 
     def boxes(*keys: str) -> int:
         return sum(row.count for row in voyage.cargo if any(getattr(row, key) for key in keys))
@@ -34,7 +32,7 @@ def limits_in_force(problem: Problem) -> Iterator[tuple[str, Voyage]]:
         classes = ", ".join(sorted({row.imdg_class or "none" for row in voyage.cargo if row.is_dangerous}))
         figures = f"boxes: {dangerous}, classes: {classes}, reefers: {boxes('reefer')}"
         words = f"the segregation of dangerous goods ({figures})"
-        if problem.segregates:
+        if problem.options.segregation != "off":
             yield words, _without(voyage, cargo={"dangerous": False, "imdg_class": None, "un_number": None})
     if long := sum(row.count for row in voyage.cargo if row.length_ft == 45):
         tiers = sorted({stack.forty_five_from_tier for stack in problem.stacks if stack.forty_five_from_tier})
@@ -63,23 +61,69 @@ def limits_in_force(problem: Problem) -> Iterator[tuple[str, Voyage]]:
     if hull and (ends := (hull.min_trim_m, hull.max_trim_m)) != (None, None):
         words = " to ".join("any" if end is None else f"{end:g} m" for end in ends)
         yield f"the trim limits of {words}", _without(voyage, hull={"min_trim_m": None, "max_trim_m": None})
-    for key, name in (
-        ("max_draught_m", "the draught"),
-        ("max_air_draught_m", "the air draught"),
-        ("max_stack_height_m", "the stack height under the bridges"),
-    ):
-        if figures := given(key, "m"):
-            yield f"{name} ({figures})", _without(voyage, legs={key: None})
-    if book := vessel.stability:
-        any_kg = book.model_copy(update={"permissible_kg": ((0, 1000), (10**7, 1000))})
-        words = f"the permissible KG of the stability table ({_permissible(problem)})"
-        yield words, _without(voyage, vessel={"stability": any_kg})
+    yield from _limits_of_the_fairway(voyage)
+    yield from _limits_of_the_book(problem)
     if reefers := boxes("reefer"):
         plugs = [cell.plugs for cell in problem.cells if cell.plugs]
         figures = f"reefers: {reefers}, plugs: {sum(plugs)}, stacks with plugs: {len(plugs)}"
         words = f"the need for reefer plugs ({figures})"
         yield words, _without(voyage, cargo={"reefer": False})
     yield from _limits_in_tonnes(problem)
+
+
+def _limits_of_the_fairway(voyage: Voyage) -> Iterator[tuple[str, Voyage]]:
+    def by_leg(limits: Iterable[Limit | None]) -> str:
+        return ", ".join(
+            f"{one} leaving {port}" for port, one in zip(voyage.ports, limits, strict=False) if one
+        )
+
+    legs = range(voyage.leg_count)
+    heights = (own.max_stack_height_m if own else None for own in map(voyage.limits_on, legs))
+    for name, figures, lifted in (
+        ("the draught", by_leg(map(voyage.max_draught, legs)), {"max_draught_m": None, "shoals": ()}),
+        (
+            "the air draught",
+            by_leg(map(voyage.max_air_draught, legs)),
+            {"max_air_draught_m": None, "bridges": ()},
+        ),
+        (
+            "the stack height under the bridges",
+            by_leg(None if one is None else Limit(one) for one in heights),
+            {"max_stack_height_m": None},
+        ),
+    ):
+        if figures:
+            yield f"{name} ({figures})", _without(voyage, legs=lifted)
+    if blind := sorted({one for one in map(voyage.max_blind_m, legs) if one is not None}):
+        any_distance = {"max_blind_m": MAX_METRES**2}
+        words = f"the greatest blind distance of {' or '.join(f'{one:g} m' for one in blind)}"
+        yield words, _without(voyage, hull=any_distance, legs=any_distance)
+
+
+def _limits_of_the_book(problem: Problem) -> Iterator[tuple[str, Voyage]]:
+    voyage, vessel = problem.voyage, problem.voyage.vessel
+    if vessel.max_free_tiers is not None:
+        words = f"the limit of {counted(vessel.max_free_tiers, 'free-standing tier')}"
+        yield words, _without(voyage, vessel={"max_free_tiers": None})
+    if fixed := [leg.origin for leg in voyage.legs if leg.tanks]:
+        yield f"the tanks that are fixed leaving {', '.join(fixed)}", _without(voyage, legs={"tanks": {}})
+    if vessel.hull and vessel.hull.min_gm_m is not None:
+        yield f"the least GM of {vessel.hull.min_gm_m:g} m", _without(voyage, hull={"min_gm_m": None})
+    if book := vessel.stability:
+        any_kg = book.model_copy(
+            update={"permissible_kg": ((0, MAX_METRES), (MAX_TONNES, MAX_METRES)), "kg_curves": ()}
+        )
+        loosest = (
+            problem.loose[leg].loosest_kg(problem.least_height_mm(leg)).max() for leg in range(problem.legs)
+        )
+        figures = ", ".join(
+            f"{mm / 1000:.2f} m leaving {port}"
+            for port, mm in zip(voyage.ports, loosest, strict=False)
+            if mm > 0
+        )
+        at_most = "at most " * bool(book.kg_curves or vessel.tanks)
+        words = f"the permissible KG of the stability table ({at_most}{figures})"
+        yield words, _without(voyage, vessel={"stability": any_kg})
 
 
 def _limits_in_tonnes(problem: Problem) -> Iterator[tuple[str, Voyage]]:
@@ -118,11 +162,3 @@ def _without(voyage: Voyage, **changes: dict[str, Any]) -> Voyage:
             "keep": None,
         }
     )
-
-
-def _permissible(problem: Problem) -> str:
-    legs = (
-        (port, problem.ship.figures(leg, problem.cargo_kg[leg]))
-        for leg, port in enumerate(problem.voyage.ports[:-1])
-    )
-    return ", ".join(f"{float(one.permissible_kg) / 1000:.2f} m leaving {port}" for port, one in legs if one)

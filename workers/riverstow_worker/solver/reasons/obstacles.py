@@ -6,8 +6,10 @@ from math import gcd, inf
 
 from riverstow.fields import counted, tonnes_text
 from riverstow.voyage import Voyage
+from riverstow_worker.solver.bounds.ballast import possible_choices
 from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.demand.moments import least_moments
+from riverstow_worker.solver.loose_limits import ROUNDING
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.shortage import lack_of_units, worst_excess
@@ -20,6 +22,11 @@ def unplaceable_but_wanted(voyage: Voyage) -> str | None:
         if voyage.cargo[index].must_load or voyage.cargo[index].pin:
             return f"A box that must be loaded has no slot: {cause.partition(': ')[2]}"
     return None
+
+
+def cannot_sail_as_it_arrives(problem: Problem) -> bool:
+    """Whether the cargo on board breaks a limit where it stands, whatever is left ashore."""
+    return any(any(_on_board(problem, leg)) for leg in range(problem.legs))
 
 
 def first_obstacle(problem: Problem, demand: Demand | None) -> str | None:
@@ -37,6 +44,8 @@ def first_obstacle(problem: Problem, demand: Demand | None) -> str | None:
             _trim(problem, leg, lots),
             _whole_boxes(problem, leg, lots),
             _stability(problem, leg, lots),
+            _wheelhouse(problem, leg),
+            _ballast(problem, leg),
         )
         if reason := next(obstacles, None):
             return reason
@@ -49,7 +58,7 @@ def _on_board(problem: Problem, leg: int) -> Iterator[str]:
         if destination != leg + 1:
             continue
         cell = problem.cells[index]
-        bay, row, *_ = problem.stacks[index]
+        bay, row = problem.voyage.vessel.own_bay(problem.stacks[index].bay), problem.stacks[index].row
         cargo = f"Leaving {problem.voyage.ports[leg]} the cargo on board in bay {bay} row {row}"
         if base.kg > cell.kg:
             yield f"{cargo} weighs {tonnes_text(base.kg)} and the stack's limit is {tonnes_text(cell.kg)}."
@@ -128,17 +137,41 @@ def _stability(problem: Problem, leg: int, lots: dict[Lot, int]) -> Iterator[str
     limits, port = problem.ship, problem.voyage.ports[leg]
     if not limits.has_book:
         return
-    displacement = int(limits.passages[leg].fixed_kg) + problem.cargo_kg[leg]
-    if (figures := limits.figures(leg, problem.cargo_kg[leg])) is None:
+    loose, least_mm = problem.loose[leg], problem.least_height_mm(leg)
+    if least_mm > limits.curves[-1].up_to_mm:
+        yield (
+            f"Leaving {port} the cargo stands at least {least_mm / 1000:.2f} m high, and the last KG curve "
+            f"is for {limits.curves[-1].up_to_mm / 1000:g} m."
+        )
+    if (permissible := loose.loosest_kg(least_mm)).max() == -inf:
         yield f"Leaving {port} {displacement_outside_tables(problem, leg)}."
-        return
     moment = problem.on_board.moment[leg] + least_moments(lots, len(problem.cells))[-1]
     if moment > problem.moment_limits[leg]:
-        least = float(problem.moment_offset(leg) + moment / 2) / displacement / 1000
-        most = f"{float(figures.permissible_kg) / 1000:.3f} m is permissible"
-        if figures.km <= figures.permissible_kg:
-            most = f"GM is gone at {float(figures.km) / 1000:.3f} m"
+        best = problem.moment_room(leg).argmax()
+        displacement, km = loose.displacement.high[best], loose.km.high[best]
+        least = (problem.moment_offset(leg)[best] + moment / 2) / displacement / 1000
+        most = f"{permissible[best] / 1000:.3f} m is permissible"
+        if km - limits.least_gm_mm <= permissible[best]:
+            state = "too small above" if limits.least_gm_mm else "gone at"
+            most = f"GM is {state} {permissible[best] / 1000:.3f} m"
         yield (
             f"Stability stands in the way: leaving {port}, KG is at least {least:.3f} m, and "
-            f"{most} at {tonnes_text(displacement)}."
+            f"{most} at {tonnes_text(int(displacement))}{', with the best ballast' * bool(limits.tanks)}."
         )
+
+
+def _wheelhouse(problem: Problem, leg: int) -> Iterator[str]:
+    at_mm, _, lowered_mm = problem.ship.wheelhouse
+    if lowered_mm > -inf and (limit := problem.voyage.max_air_draught(leg)):
+        least = (lowered_mm - problem.loose[leg].immersion_mm(at_mm, at_mm).max() - ROUNDING) / 1000
+        if least > limit.metres:
+            yield (
+                f"Leaving {problem.voyage.ports[leg]} the lowered wheelhouse stands at least {least:.2f} m "
+                f"above the water, and the air draught is {limit}."
+            )
+
+
+def _ballast(problem: Problem, leg: int) -> Iterator[str]:
+    if problem.ship.tanks and not possible_choices(problem, leg).any():
+        port = problem.voyage.ports[leg]
+        yield f"Leaving {port}, no choice of tanks meets the limits of KG, trim, list and draught together."

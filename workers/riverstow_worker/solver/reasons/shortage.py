@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from riverstow.cargo import HIGH_CUBE_HEIGHT_MM
 from riverstow.fields import counted, tonnes_text
-from riverstow_worker.solver.bounds.room import on_leg
 from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.demand.measures import aboard, largest_of, measures
 from riverstow_worker.solver.demand.packing import cells_needed
@@ -39,11 +38,11 @@ def worst_excess(problem: Problem, demand: Demand | None) -> str | None:
 
 def _too_heavy(problem: Problem, leg: int) -> Iterator[Excess]:
     ship, kg = problem.ship, problem.cargo_kg[leg]
-    passage, afloat = ship.passages[leg], ship.most_cargo_kg(leg)
+    passage, afloat = ship.passages[leg], problem.most_cargo_kg(leg)
     if afloat in (passage.most_cargo, inf):
         limit = "the draught allows"
-    elif ship.table and afloat < ship.table[-1].displacement - passage.fixed_kg:
-        limit = f"a draught of {passage.most_draught / 1000:g} m allows"
+    elif (draught := problem.voyage.max_draught(leg)) and passage.most_draught < ship.table[-1].draught:
+        limit = f"a draught of {draught} allows"
     else:
         limit = f"{displacement_outside_tables(problem, leg)}, which allows"
     for words, most in (
@@ -62,7 +61,7 @@ def _too_heavy(problem: Problem, leg: int) -> Iterator[Excess]:
 
 
 def _too_many(problem: Problem, leg: int) -> Iterator[Excess]:
-    lots, clearance = on_leg(problem, leg), problem.bridges_mm[leg]
+    lots, clearance = problem.on_leg(leg), problem.bridges_mm[leg]
     measure = measures(problem, lots, clearance).teu
     teu, room = measure.of(lots), sum(measure.room(cell, Base()) for cell in problem.cells)
     if teu > room > 0:
@@ -79,7 +78,7 @@ def lack_of_units(problem: Problem, demand: Demand | None, leg: int) -> Iterator
         return f"Leaving {port} needs {needed} stacks and the ship has {len(stacks)}."
 
     if demand is None:
-        lots = on_leg(problem, leg)
+        lots = problem.on_leg(leg)
         sizes = measures(problem, lots, problem.bridges_mm[leg])
         needed = cells_needed(lots, sizes, largest_of(problem.cells), stacked=False) if lots else 0
         if needed > len(stacks):

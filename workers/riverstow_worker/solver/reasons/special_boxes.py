@@ -4,15 +4,13 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
 from riverstow.fields import counted
-from riverstow.hazards import BAYS_APART, HOLD_APART
-from riverstow_worker.solver.bounds.room import on_leg
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
 
 
 def special_boxes(problem: Problem, leg: int) -> Iterator[str]:
     if problem.loadable:
-        lots, leaving = on_leg(problem, leg), f"Leaving {problem.voyage.ports[leg]}"
+        lots, leaving = problem.on_leg(leg), f"Leaving {problem.voyage.ports[leg]}"
         new = {lot: count for lot, count in lots.items() if not lot.on_board}
         yield from (f"{leaving}, {reason}" for reason in (*_places(problem, new), *_distances(problem, lots)))
 
@@ -35,10 +33,10 @@ def _places(problem: Problem, lots: dict[Lot, int]) -> Iterator[str]:
 
 
 def _distances(problem: Problem, lots: dict[Lot, int]) -> Iterator[str]:
-    kinds: dict[object, Lot] = {lot.hazards: lot for lot in lots if lot.hazards}
+    kinds: dict[object, Lot] = {lot.hazard: lot for lot in lots if lot.hazards}
     for one, other in combinations_with_replacement(kinds.values(), 2):
-        entry = problem.distance(one, other) if one is not other or lots[one] > 1 else 0
-        if entry < HOLD_APART:
+        distance = problem.distance(one, other) if one is not other or lots[one] > 1 else None
+        if distance is None or not distance.bulkhead:
             continue
         names = sorted(problem.voyage.cargo[problem.rows[lot][0]].imdg_class or "" for lot in (one, other))
         classes = f"classes {names[0]} and {names[1]} need"
@@ -46,5 +44,5 @@ def _distances(problem: Problem, lots: dict[Lot, int]) -> Iterator[str]:
         between = ends[1].half + problem.cells[-1].columns - ends[0].half - one.teu - other.teu
         if ends[0].hold == ends[1].hold:
             yield f"{classes} a bulkhead between them and the ship has one hold."
-        elif entry == BAYS_APART and between < 4:
+        elif between < distance.bays and distance.rows >= problem.voyage.vessel.rows and distance.bays > 1:
             yield f"{classes} four 20 ft bays between them and the ship leaves {max(0, between)}."

@@ -21,12 +21,12 @@ def hull_hint(problem: Problem) -> str:
 
 
 def displacement_outside_tables(problem: Problem, leg: int) -> str:
-    book = problem.voyage.vessel.stability
-    assert book is not None
     displacement = int(problem.ship.passages[leg].fixed_kg) + problem.cargo_kg[leg]
-    first, last = book.permissible_kg[0][0], book.permissible_kg[-1][0]
-    tables = f"the stability table of permissible KG ({first:,g} to {last:,g} t)"
-    if hull := problem.voyage.vessel.hull:
-        first, last = hull.hydrostatics[0].displacement_t, hull.hydrostatics[-1].displacement_t
-        tables += f" or the hydrostatic table ({first:,g} to {last:,g} t)"
+    ends = [end for curve in problem.ship.curves for end in curve.displacements]
+    tables = f"the stability table of permissible KG ({min(ends) / 1000:,g} to {max(ends) / 1000:,g} t)"
+    if table := problem.ship.table:
+        name = "hydrostatic table" if problem.ship.has_hull else "table of draughts"
+        tables += (
+            f" or the {name} ({table[0].displacement / 1000:,g} to {table[-1].displacement / 1000:,g} t)"
+        )
     return f"the displacement is {tonnes_text(displacement)}, outside {tables}"

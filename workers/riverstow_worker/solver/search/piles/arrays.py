@@ -19,7 +19,15 @@ PILE = record(
 )
 """`teu`, `kg` and `reefers` include the base of cargo on board, which `closed` to `aft_mm` describe."""
 LIMIT = record("value low high", real="penalty")
-SEARCH = record("loadable heights_matter stability random troubled_count", real="temperature teu_as_kg")
+SEARCH = record(
+    "loadable heights_matter stability random troubled_count moves_a_review "
+    "moved first_leg end_leg width step",
+    real="temperature teu_as_kg rise decay in_trouble swaps predicted",
+)
+"""The move on trial has `moved` boxes, or `width` cells that the other unit takes in the order of `step`, and
+changes the weights from `first_leg` up to `end_leg`. `predicted` sums the changes of those applied."""
+CHANGE = record("pile cell count teu kg reefers faults", real="overload")
+"""One side of the move on trial: its pile or first cell, and what that pile would then hold."""
 SHIFT = record("trim moment", heel=(np.int64, 2))
 """What a trial move adds on one leg, with the heel of each of its two bays."""
 
@@ -50,6 +58,7 @@ class Arrays(NamedTuple):
     """[leg]"""
     movers: Table
     """The boxes that a trial move takes from one pile to the other."""
+    trials: Table
     trial_members: Table
     trial_moments: Table
     """Those of the move's two piles, as it would leave them."""

@@ -1,6 +1,9 @@
-"""The moves of the search. Each is made only if it raises the total penalty by less than `tolerance`."""
+"""The moves of the search. Each is evaluated into the trial arrays, and then perhaps applied."""
+
+from math import inf
 
 from riverstow_worker.solver.search.compiling import kernel
+from riverstow_worker.solver.search.lists import insert_in_order
 from riverstow_worker.solver.search.piles.arrays import MOMENT, Arrays
 from riverstow_worker.solver.search.piles.rules import (
     balance_change,
@@ -43,12 +46,12 @@ def draw_boxes(state: Arrays, source: int, target: int, teu: int, moved: int) ->
 
 
 @kernel
-def exchange_boxes(state: Arrays, box_index: int, tolerance: float) -> None:
+def evaluate_exchange(state: Arrays, box_index: int, tolerance: float) -> float:
     """Moves a box, perhaps with another, to a pile of its destination, and mostly takes as many TEU back."""
     box = state.boxes[box_index]
     one, other = box["pile"], partner_for(state, box["destination"], box["origin"])
     if one == other:
-        return
+        return inf
     state.movers[0] = box_index
     kind = below(state.search[0], 16)
     moved = draw_boxes(state, one, other, 1 if kind < 4 else 2 if kind == 4 else 0, 1)
@@ -57,75 +60,75 @@ def exchange_boxes(state: Arrays, box_index: int, tolerance: float) -> None:
         teu += state.boxes[state.movers[position]]["teu"]
     room = state.cells[state.piles[other]["cell"]]["teu"] - state.piles[other]["teu"]
     back = below(state.search[0], teu + 2) if kind % 4 == 3 else max(0, teu - room) if kind % 2 else teu
-    try_exchange(state, one, other, draw_boxes(state, other, one, back, moved), tolerance)
+    state.search[0].moved = draw_boxes(state, other, one, back, moved)
+    state.trials[0].pile, state.trials[1].pile = one, other
+    change = weights_change(state)
+    if change == inf or (change >= tolerance and not state.search[0].stability):
+        return inf
+    return change + stacking_change(state)
 
 
 @kernel
-def try_exchange(state: Arrays, one: int, other: int, moved: int, tolerance: float) -> None:
-    """Each of the trial's boxes changes to the other of two piles."""
-    first, second = state.piles[one], state.piles[other]
+def weights_change(state: Arrays) -> float:
+    """If each mover changed to the other of the two piles: their overloads, and heel and trim."""
+    search, other = state.search[0], state.trials[1].pile
     count = teu = kg = reefers = 0
-    first_leg = end_leg = first["destination"]
-    for position in range(moved):
+    first_leg = end_leg = state.piles[other]["destination"]
+    for position in range(search.moved):
         box = state.boxes[state.movers[position]]
         sign = 1 if box["pile"] == other else -1
         count, teu, kg = count + sign, teu + sign * box["teu"], kg + sign * box["kg"]
         reefers += sign * box["reefer"]
         first_leg = min(first_leg, box["origin"])
-    if max(first["count"] + count, second["count"] - count) > state.members.shape[1]:
-        return
-    excess = overload(state, first["cell"], first["teu"] + teu, first["kg"] + kg, first["reefers"] + reefers)
-    other_excess = overload(
-        state, second["cell"], second["teu"] - teu, second["kg"] - kg, second["reefers"] - reefers
-    )
-    change = first["penalty"] * (excess - first["excess"]) + second["penalty"] * (
-        other_excess - second["excess"]
-    )
+    change = 0.0
+    for row in range(2):
+        trial, sign = state.trials[row], 1 - 2 * row
+        pile = state.piles[trial.pile]
+        trial["cell"], trial["count"], trial["teu"] = (
+            pile["cell"],
+            pile["count"] + sign * count,
+            pile["teu"] + sign * teu,
+        )
+        trial.kg, trial.reefers, trial.faults = pile.kg + sign * kg, pile.reefers + sign * reefers, 0
+        trial.overload = overload(state, trial.cell, trial.teu, trial.kg, trial.reefers)
+        change += (
+            pile.penalty * (trial.overload - pile.excess) if trial["count"] <= state.members.shape[1] else inf
+        )
     clear_shift(state, first_leg, end_leg)
     for leg in range(first_leg, end_leg):
         gained = 0
-        for position in range(moved):
+        for position in range(search.moved):
             box = state.boxes[state.movers[position]]
             gained += (box["origin"] <= leg) * (box["kg"] if box["pile"] == other else -box["kg"])
-        shift_weight(state, first["cell"], leg, gained, 0)
-        shift_weight(state, second["cell"], leg, -gained, 1)
-    bay, other_bay = state.cells[first["cell"]]["bay"], state.cells[second["cell"]]["bay"]
-    change += balance_change(state, bay, other_bay, first_leg, end_leg)
-    search = state.search[0]
-    if change >= tolerance and not search["stability"]:
-        return
+        shift_weight(state, state.trials[0].cell, leg, gained, 0)
+        shift_weight(state, state.trials[1].cell, leg, -gained, 1)
+    return change + balance_change(state)
 
-    list_trial_members(state, one, moved, 0)
-    list_trial_members(state, other, moved, 1)
-    faults = other_faults = 0
-    if search["loadable"]:
-        faults = stacking_faults(
-            state,
-            first,
-            state.trial_members[0],
-            first["count"] + count,
-            first["teu"] + teu,
-            state.trial_moments[0],
-        )
-        other_faults = stacking_faults(
-            state,
-            second,
-            state.trial_members[1],
-            second["count"] - count,
-            second["teu"] - teu,
-            state.trial_moments[1],
-        )
-        change += (first["penalty"] * faults + second["penalty"] * other_faults) * search["teu_as_kg"]
-        if search["stability"]:
-            change += stability_change(state, one, other)
-    if change >= tolerance:
-        return
 
-    commit_shift(state, bay, other_bay, first_leg, end_leg)
-    for leg in range(end_leg if search["stability"] else 0):
+@kernel
+def stacking_change(state: Arrays) -> float:
+    """The same move's stacking faults, and KG."""
+    search, change = state.search[0], 0.0
+    for row in range(2):
+        trial = state.trials[row]
+        pile = state.piles[trial.pile]
+        list_trial_members(state, trial.pile, search.moved, row)
+        if search.loadable:
+            members, moments = state.trial_members[row], state.trial_moments[row]
+            trial.faults = stacking_faults(state, pile, members, trial["count"], trial.teu, moments)
+            change += pile.penalty * trial.faults * search.teu_as_kg
+    return change + (
+        stability_change(state, state.trials[0].pile, state.trials[1].pile) if search.stability else 0.0
+    )
+
+
+@kernel
+def apply_exchange(state: Arrays) -> None:
+    commit_shift(state)
+    for leg in range(state.search[0].end_leg if state.search[0].stability else 0):
         state.limits[MOMENT, leg]["value"] += state.shift[leg].moment
-    adopt_trial(state, one, 0, count, teu, kg, reefers, faults, excess)
-    adopt_trial(state, other, 1, -count, -teu, -kg, -reefers, other_faults, other_excess)
+    for row in range(2):
+        adopt_trial(state, row)
 
 
 @kernel
@@ -141,24 +144,21 @@ def list_trial_members(state: Arrays, pile: int, moved: int, row: int) -> None:
     for arriving in range(moved):
         index = state.movers[arriving]
         if state.boxes[index]["pile"] != pile:
-            position = count
-            while position and listed[position - 1] > index:
-                listed[position] = listed[position - 1]
-                position -= 1
-            listed[position] = index
+            insert_in_order(listed, count, index)
             count += 1
 
 
 @kernel
-def adopt_trial(
-    state: Arrays, index: int, row: int, count: int, teu: int, kg: int, reefers: int, faults: int, over: float
-) -> None:
-    pile, search = state.piles[index], state.search[0]
-    pile["count"] += count
-    pile["teu"] += teu
-    pile["kg"] += kg
-    pile["reefers"] += reefers
-    pile["faults"], pile["excess"] = faults, over + faults * search["teu_as_kg"]
+def adopt_trial(state: Arrays, row: int) -> None:
+    trial, search = state.trials[row], state.search[0]
+    index, pile = trial.pile, state.piles[trial.pile]
+    pile["count"], pile["teu"], pile["kg"], pile["reefers"] = (
+        trial["count"],
+        trial.teu,
+        trial.kg,
+        trial.reefers,
+    )
+    pile["faults"], pile["excess"] = trial.faults, trial.overload + trial.faults * search["teu_as_kg"]
     for leg in range(pile["start"], pile["destination"]):
         state.weights[index, leg] = 0
     for position in range(pile["count"]):
@@ -173,19 +173,19 @@ def adopt_trial(
 
 
 @kernel
-def swap_units(state: Arrays, pile_index: int, tolerance: float) -> None:
+def evaluate_swap(state: Arrays, pile_index: int) -> float:
     """Two like units, or two stacks of one unit, trade their cargo over legs that cut no stint."""
     pile = state.piles[pile_index]
     cell, other_cell = pile["cell"], below(state.search[0], len(state.cells))
     unit, other_unit = state.units[state.cells[cell]["unit"]], state.units[state.cells[other_cell]["unit"]]
     if cell == other_cell or unit["cells"] != other_unit["cells"] or unit["cost"] != other_unit["cost"]:
-        return
+        return inf
     first_leg, end_leg = pile["start"], pile["destination"]
     reach = below(state.search[0], 8)
     first_leg, end_leg = 0 if reach == 0 else first_leg, state.pile_at.shape[1] if reach == 1 else end_leg
     first_leg, end_leg = whole_stints(state, cell, other_cell, first_leg, end_leg)
     if first_leg < max(unit["free_from"], other_unit["free_from"]):
-        return
+        return inf
     width, step = 1, 1
     if unit["first_cell"] != other_unit["first_cell"]:
         width, step = unit["cells"], 1 - 2 * below(state.search[0], 2)
@@ -193,13 +193,20 @@ def swap_units(state: Arrays, pile_index: int, tolerance: float) -> None:
     clear_shift(state, first_leg, end_leg)
     change = 0.0
     for offset in range(width):
-        change += try_relocation(state, cell + offset, other_cell + step * offset, first_leg, end_leg, 0)
-        change += try_relocation(state, other_cell + step * offset, cell + offset, first_leg, end_leg, 1)
-    bay, other_bay = state.cells[cell]["bay"], state.cells[other_cell]["bay"]
-    if change + balance_change(state, bay, other_bay, first_leg, end_leg) < tolerance:
-        commit_shift(state, bay, other_bay, first_leg, end_leg)
-        for offset in range(width):
-            trade_cells(state, cell + offset, other_cell + step * offset, first_leg, end_leg)
+        change += relocation_change(state, cell + offset, other_cell + step * offset, first_leg, end_leg, 0)
+        change += relocation_change(state, other_cell + step * offset, cell + offset, first_leg, end_leg, 1)
+    state.trials[0].cell, state.trials[1].cell = cell, other_cell
+    state.search[0].width, state.search[0].step = width, step
+    return change + balance_change(state)
+
+
+@kernel
+def apply_swap(state: Arrays) -> None:
+    search = state.search[0]
+    commit_shift(state)
+    for offset in range(search.width):
+        cell, other_cell = state.trials[0].cell + offset, state.trials[1].cell + search.step * offset
+        trade_cells(state, cell, other_cell, search.first_leg, search.end_leg)
 
 
 @kernel
@@ -219,7 +226,9 @@ def carries_on(state: Arrays, cell: int, port: int) -> bool:
 
 
 @kernel
-def try_relocation(state: Arrays, source: int, target: int, first_leg: int, end_leg: int, row: int) -> float:
+def relocation_change(
+    state: Arrays, source: int, target: int, first_leg: int, end_leg: int, row: int
+) -> float:
     """Adds to the trial shift the piles of one cell going to another. Returns their change in penalty."""
     change, leg = 0.0, first_leg
     while leg < end_leg:

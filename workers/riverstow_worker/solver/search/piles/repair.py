@@ -6,10 +6,12 @@ from riverstow_worker.solver.search.compiling import Table, entry_point, kernel
 from riverstow_worker.solver.search.piles.arrays import MOMENT, Arrays
 from riverstow_worker.solver.search.piles.moves import (
     adopt_trial,
+    apply_exchange,
+    apply_swap,
+    evaluate_exchange,
+    evaluate_swap,
     excess_in,
-    exchange_boxes,
     list_trial_members,
-    swap_units,
 )
 from riverstow_worker.solver.search.piles.rules import (
     clear_shift,
@@ -20,13 +22,6 @@ from riverstow_worker.solver.search.piles.rules import (
     stack_up,
 )
 from riverstow_worker.solver.search.random_numbers import below, fraction
-
-# Tuned on generated voyages for the fewest moves to a plan on the counting bound's allocation.
-_MOVES_A_REVIEW = 300
-_PRICE_RISE = 0.25
-_PRICE_DECAY = 0.0007
-_SHARE_IN_TROUBLE = 0.85
-_SHARE_OF_SWAPS = 0.25
 
 
 @entry_point
@@ -69,11 +64,20 @@ def put(state: Arrays, index: int, pile_index: int) -> None:
     clear_shift(state, box["origin"], box["destination"])
     for leg in range(box["origin"], box["destination"]):
         shift_weight(state, cell, leg, box["kg"], 0)
-    bay = state.cells[cell]["bay"]
-    commit_shift(state, bay, bay, box["origin"], box["destination"])
+    pile, trial = state.piles[pile_index], state.trials[0]
+    trial.pile, trial.cell, state.trials[1].cell, trial.faults, trial.overload = (
+        pile_index,
+        cell,
+        cell,
+        0,
+        0.0,
+    )
+    trial["count"], trial.teu = pile["count"] + 1, pile.teu + box.teu
+    trial.kg, trial.reefers = pile.kg + box.kg, pile.reefers + box.reefer
+    commit_shift(state)
     box["pile"], state.movers[0] = -1, index
     list_trial_members(state, pile_index, 1, 0)
-    adopt_trial(state, pile_index, 0, 1, box["teu"], box["kg"], box["reefer"], 0, 0.0)
+    adopt_trial(state, 0)
 
 
 @kernel
@@ -114,18 +118,22 @@ def repair(state: Arrays, moves: int) -> bool:
     while review(state):
         if done >= moves or not len(state.boxes):
             return False
-        for _ in range(_MOVES_A_REVIEW):
+        for _ in range(search.moves_a_review):
             index = below(state.search[0], len(state.boxes))
-            if search["troubled_count"] and fraction(state.search[0]) < _SHARE_IN_TROUBLE:
+            if search["troubled_count"] and fraction(state.search[0]) < search.in_trouble:
                 pile = state.troubled[below(state.search[0], search["troubled_count"])]
                 if state.piles[pile]["count"]:
                     index = state.members[pile, below(state.search[0], state.piles[pile]["count"])]
             tolerance = -search["temperature"] * log(fraction(state.search[0]))
-            if fraction(state.search[0]) < _SHARE_OF_SWAPS:
-                swap_units(state, state.boxes[index]["pile"], tolerance)
+            is_swap = fraction(state.search[0]) < search.swaps
+            if is_swap:
+                change = evaluate_swap(state, state.boxes[index]["pile"])
             else:
-                exchange_boxes(state, index, tolerance)
-        done += _MOVES_A_REVIEW
+                change = evaluate_exchange(state, index, tolerance)
+            if change < tolerance:
+                apply_swap(state) if is_swap else apply_exchange(state)
+                search.predicted += change
+        done += search.moves_a_review
     return True
 
 
@@ -142,14 +150,14 @@ def review(state: Arrays) -> int:
         for leg in range(limits.shape[1]):
             limit = limits[row, leg]
             is_broken = outside(limit, 0) > 0
-            limit["penalty"] += _PRICE_RISE * is_broken - _PRICE_DECAY * (limit["penalty"] - 1)
+            limit["penalty"] += search.rise * is_broken - search.decay * (limit["penalty"] - 1)
             state.troubled[len(state.piles) + row] |= is_broken << leg
             broken += is_broken
     search["troubled_count"] = 0
     for index in range(len(state.piles)):
         pile = state.piles[index]
         is_broken = pile["excess"] > 0
-        pile["penalty"] += _PRICE_RISE * is_broken - _PRICE_DECAY * (pile["penalty"] - 1)
+        pile["penalty"] += search.rise * is_broken - search.decay * (pile["penalty"] - 1)
         broken += is_broken
         heeling_legs = state.troubled[len(state.piles) + state.cells[pile["cell"]]["bay"]]
         if is_broken or heeling_legs & (1 << pile["destination"]) - (1 << pile["start"]):

@@ -28,11 +28,16 @@ def penalty_change(limit: Row, change: int) -> float:
 
 
 @kernel
-def balance_change(state: Arrays, bay: int, other_bay: int, first_leg: int, end_leg: int) -> float:
+def trial_bays(state: Arrays) -> tuple[int, int]:
+    return state.cells[state.trials[0].cell].bay, state.cells[state.trials[1].cell].bay
+
+
+@kernel
+def balance_change(state: Arrays) -> float:
     """Equations 9 and 10: what the trial shift of weight in two bays does to the penalty of heel and trim."""
     shift, limits = state.shift, state.limits
-    change = 0.0
-    for leg in range(first_leg, end_leg):
+    (bay, other_bay), change = trial_bays(state), 0.0
+    for leg in range(state.search[0].first_leg, state.search[0].end_leg):
         if bay == other_bay:
             change += penalty_change(limits[bay, leg], shift[leg].heel[0] + shift[leg].heel[1])
         else:
@@ -51,13 +56,15 @@ def shift_weight(state: Arrays, cell_index: int, leg: int, kg: int, row: int) ->
 
 @kernel
 def clear_shift(state: Arrays, first_leg: int, end_leg: int) -> None:
+    state.search[0].first_leg, state.search[0].end_leg = first_leg, end_leg
     for leg in range(first_leg, end_leg):
         state.shift[leg].heel[0] = state.shift[leg].heel[1] = state.shift[leg].trim = 0
 
 
 @kernel
-def commit_shift(state: Arrays, bay: int, other_bay: int, first_leg: int, end_leg: int) -> None:
-    for leg in range(first_leg, end_leg):
+def commit_shift(state: Arrays) -> None:
+    bay, other_bay = trial_bays(state)
+    for leg in range(state.search[0].first_leg, state.search[0].end_leg):
         state.limits[bay, leg]["value"] += state.shift[leg].heel[0]
         state.limits[other_bay, leg]["value"] += state.shift[leg].heel[1]
         state.limits[TRIM, leg]["value"] += state.shift[leg].trim

@@ -1,4 +1,4 @@
-"""A stowage in the making: the typed face of the compiled search."""
+"""The state of the pile search: the typed face of its compiled kernels."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -6,19 +6,18 @@ from itertools import pairwise
 import numpy as np
 
 from riverstow_worker.solver.on_board import Stint
+from riverstow_worker.solver.parameters import Piles
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.search.compiling import Table
+from riverstow_worker.solver.search.filling import clearances_of, fill
 from riverstow_worker.solver.search.piles import arrays, repair
 from riverstow_worker.solver.search.piles.moves import MOST_MOVED
 from riverstow_worker.solver.ship_limits import UNLIMITED
-from riverstow_worker.solver.stowage import PerBox, Stowage
-
-_TEMPERATURE = 0.02
-"""The usual worsening that a move may cause, in mean box weights."""
+from riverstow_worker.solver.stowage import PerBox, Stowage, stints_of
 
 
 class PileTables:
-    """Makes drafts for one problem. It holds the arrays that they have in common."""
+    """The arrays that all the states of one problem have in common."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -28,14 +27,13 @@ class PileTables:
             for lot in problem.lots
         ]
         self.boxes = np.repeat(np.array(lots, arrays.BOX), list(problem.lots.values()))
-        self.cells = np.array([cell[: len(arrays.CELL.names or ())] for cell in problem.cells], arrays.CELL)
+        self.cells = np.zeros(len(problem.cells), arrays.CELL)
+        fill(self.cells, problem.cells, "unit", "bay", "side", "end", "teu", "kg", "plugs")
         units = zip(problem.unit_cells, problem.unit_costs, problem.on_board.free_from, strict=True)
         self.units = np.array(
             [(cells[0], len(cells), cost, free) for cells, cost, free in units], arrays.UNIT
         )
-        self.clearances = np.full((legs, legs + 1), UNLIMITED, np.int64)
-        for leg in range(legs):
-            self.clearances[leg, leg + 1 :] = np.minimum.accumulate(problem.bridges_mm[leg:])
+        self.clearances = clearances_of(problem)
         self.limits = np.zeros((problem.bays + 2, legs), arrays.LIMIT)
         aboard, limits = problem.on_board, problem.ship
         self.limits["value"], self.limits["penalty"] = [*aboard.heel, aboard.trim, aboard.moment], 1
@@ -47,13 +45,14 @@ class PileTables:
         self.search = np.zeros(1, arrays.SEARCH)
         self.search["loadable"], self.search["stability"] = problem.loadable, problem.has_stability
         self.search["heights_matter"] = problem.heights_matter
+        fill(self.search, [Piles], "moves_a_review", "rise", "decay", "in_trouble", "swaps")
         self.mean_kg = self.boxes["kg"].sum() / max(1, len(self.boxes))
-        self.search["temperature"] = _TEMPERATURE * self.mean_kg
+        self.search["temperature"] = Piles.temperature * self.mean_kg
 
     def start(
         self, stints: Sequence[Stint], cells: PerBox, seed: int = 0, teu_weight: float = 1
     ) -> "PileState":
-        """A draft on this allocation. A box keeps its cell if a stint there can take it."""
+        """A state on this allocation. A box keeps its cell if a stint there can take it."""
         problem, legs = self.problem, self.problem.legs
         spots = sorted(
             (one.destination, one.start, cell) for one in stints for cell in problem.unit_cells[one.unit]
@@ -101,6 +100,7 @@ class PileTables:
                 moments=np.zeros((len(piles), legs), np.int64),
                 shift=np.zeros(legs, arrays.SHIFT),
                 movers=np.zeros(MOST_MOVED, np.int64),
+                trials=np.zeros(2, arrays.CHANGE),
                 trial_members=np.zeros((2, most + MOST_MOVED), np.int64),
                 trial_moments=np.zeros((2, legs), np.int64),
                 troubled=np.zeros(len(piles) + len(self.limits), np.int64),
@@ -163,3 +163,9 @@ class PileState:
         np.add.at(counts, piles["destination"], is_aboard)
         means: Table = sums / np.maximum(counts, 1)
         return means
+
+
+def checked(problem: Problem, stowage: Stowage) -> Stowage | None:
+    """The stowage, if it meets this search's rules. Under `paper` rules, those are all."""
+    state = PileTables(problem).start(stints_of(problem, stowage.cells), stowage.cells)
+    return state.stowage() if state.repair(0) else None

@@ -3,11 +3,9 @@
 from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow.hull import TWENTY_FT_OFFSET_MM
 from riverstow_worker.solver.goal import NO_TARGET
-from riverstow_worker.solver.search.compiling import Row, kernel
-from riverstow_worker.solver.search.stacks.ship_rules import ROUNDING_KG, ship_excesses
-
-_UPRIGHT_ROWS = 0.002
-"""Cargo whose centre is within this many row widths of the centreline counts as upright."""
+from riverstow_worker.solver.search.compiling import Row, Table, kernel
+from riverstow_worker.solver.search.stacks.arrays import SHIP_RULES, TALLIES, Arrays
+from riverstow_worker.solver.search.stacks.ship_rules import ROUNDING_KG, judge
 
 
 @kernel
@@ -21,16 +19,33 @@ def add_to_ship(sums: Row, ship: Row, stack: Row, kg: float, lean_kg: float, mom
 
 
 @kernel
-def charge_leg(ship: Row, weights: Row, passage: Row, sums: Row) -> None:
-    """The penalty of the leg's broken rules, and of its cargo's offset and height."""
-    charge, sums.broken, rule = 0.0, 0, 0
-    for excess in ship_excesses(ship, passage, sums):
-        if excess > ROUNDING_KG:
-            charge += passage.penalties[rule] * felt(excess, ship.box_kg)
+def pump(sums: Row, tanks: Table, full: int) -> None:
+    """Fills and empties tanks until just those whose bits are in `full` are so."""
+    for index in range(len(tanks)):
+        tank, sign = tanks[index], (full >> index & 1) - (sums.tanks >> index & 1)
+        sums.ballast_kg += sign * tank.kg
+        sums.height += sign * tank.height
+        sums.across += sign * tank.across
+        sums.along += sign * tank.along
+    sums.tanks = full
+
+
+@kernel
+def charge_leg(state: Arrays, leg: int, sums: Row) -> None:
+    judge(state, leg, sums)
+    sum_charges(state.ship[0], state.weights[0], state.passages[leg], sums)
+
+
+@kernel
+def sum_charges(ship: Row, weights: Row, passage: Row, sums: Row) -> None:
+    """The penalties of the leg's broken rules, and the charge for its cargo's offset and height."""
+    charge, sums.broken = 0.0, 0
+    for rule in range(SHIP_RULES):
+        if sums.excesses[rule] > ROUNDING_KG:
+            charge += passage.penalties[rule] * felt(sums.excesses[rule], ship.box_kg)
             sums.broken += 1
-        rule += 1  # noqa: SIM113
     if weights.offset > 0 and sums.kg > 0:
-        offset = max(0.0, abs(sums.across) / (sums.kg * ship.row_pitch_mm) - _UPRIGHT_ROWS)
+        offset = max(0.0, abs(sums.across) / (sums.kg * ship.row_pitch_mm) - weights.upright)
         charge += weights.offset * offset * (1 + 20 * offset)
     if weights.height > 0:
         charge += weights.height * (sums.height - passage.fixed_height) / (STANDARD_HEIGHT_MM * ship.box_kg)
@@ -44,20 +59,17 @@ def felt(excess_kg: float, box_kg: float) -> float:
 
 
 @kernel
-def caps_broken(search: Row, ashore: int, displaced: int, cost: int) -> int:
-    return int(ashore > search.most_ashore or displaced > search.most_displaced or cost > search.most_cost)
+def is_over_a_cap(search: Row) -> bool:
+    is_over = False
+    for aim in range(TALLIES):
+        is_over |= search.tally[aim] > search.caps[aim]
+    return is_over
 
 
 @kernel
-def charge_aims(search: Row, weights: Row, ashore: int, displaced: int, cost: int) -> float:
-    return (
-        weights.ashore * felt_aim(search, ashore, search.most_ashore)
-        + weights.displaced * felt_aim(search, displaced, search.most_displaced)
-        + weights.occupied * felt_aim(search, cost, search.most_cost)
-    )
-
-
-@kernel
-def felt_aim(search: Row, value: int, cap: int) -> float:
+def tally_change(search: Row, weights: Row, aim: int) -> float:
     """An aim that is already settled has a cap. Only what goes beyond it counts, and like a broken rule."""
-    return search.cap_penalty * max(0, value - cap) if cap < NO_TARGET else float(value)
+    before, after, cap = search.tally[aim], search.trial_tally[aim], search.caps[aim]
+    if cap < NO_TARGET:
+        return weights.tally[aim] * search.cap_penalty * (max(after, cap) - max(before, cap))
+    return weights.tally[aim] * (after - before)

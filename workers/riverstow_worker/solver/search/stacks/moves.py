@@ -2,8 +2,9 @@
 
 from riverstow_worker.solver.search.compiling import Row, kernel
 from riverstow_worker.solver.search.random_numbers import below, fraction
-from riverstow_worker.solver.search.stacks.arrays import ASHORE, Arrays
+from riverstow_worker.solver.search.stacks.arrays import Arrays
 from riverstow_worker.solver.search.stacks.stack_rules import cannot_share
+from riverstow_worker.solver.stowage import ASHORE
 
 NO_MOVE = -2
 MOST_MOVERS = 64
@@ -13,7 +14,6 @@ _MOST_IN_AN_EXCHANGE = 5
 @kernel
 def propose(state: Arrays, index: int) -> int:
     search, weights, box = state.search[0], state.weights[0], state.boxes[index]
-    begin_trial(search)
     kind = fraction(search)
     if box.is_pinned:
         return NO_MOVE
@@ -21,9 +21,21 @@ def propose(state: Arrays, index: int) -> int:
         return like_for_like(state, index)
     if box.stack != ASHORE and kind < weights.like_for_like + weights.segments:
         return trade_segments(state, box)
-    if box.stack != ASHORE and box.teu == 1 and kind > 0.95:
+    if box.stack != ASHORE and box.teu == 1 and kind > 1 - weights.turns:
         return turn(state, index)
     return exchange(state, index)
+
+
+@kernel
+def other_tanks(state: Arrays, leg: int) -> int:
+    """The tanks of a leg before or after; or this leg's, with up to four of them pumped the other way."""
+    search, passage = state.search[0], state.passages[leg]
+    kind, full = below(search, 5), passage.tanks
+    if kind == 0:
+        full = state.passages[min(max(leg + 2 * below(search, 2) - 1, 0), len(state.passages) - 1)].tanks
+    for _ in range(kind):
+        full ^= 1 << below(search, len(state.tanks))
+    return full & passage.free_tanks | passage.full_tanks
 
 
 @kernel
@@ -38,8 +50,7 @@ def add_mover(state: Arrays, index: int) -> int:
     if box.is_pinned or box.moves_in == search.trial or search.mover_count == MOST_MOVERS:
         return 0
     box.moves_in = search.trial
-    mover = state.movers[search.mover_count]
-    mover.box, mover.was_turned = index, box.turned
+    state.movers[search.mover_count], box.trial_turned = index, box.turned
     search.mover_count += 1
     return box.teu
 
@@ -48,7 +59,7 @@ def add_mover(state: Arrays, index: int) -> int:
 def turn(state: Arrays, index: int) -> int:
     """A 20 ft box takes its stack's other column."""
     add_mover(state, index)
-    state.boxes[index].turned ^= 1
+    state.boxes[index].trial_turned ^= 1
     return state.boxes[index].stack
 
 
@@ -62,7 +73,7 @@ def like_for_like(state: Arrays, index: int) -> int:
         return NO_MOVE
     add_mover(state, index)
     add_mover(state, peer)
-    box.turned, other.turned = other.turned, box.turned
+    box.trial_turned, other.trial_turned = other.turned, box.turned
     return other.stack
 
 
@@ -107,7 +118,7 @@ def exchange(state: Arrays, index: int) -> int:
                 return NO_MOVE
         draw_boxes(state, target, box, needed)
     for position in range(search.mover_count):
-        state.boxes[state.movers[position].box].turned = below(search, 8) == 0
+        state.boxes[state.movers[position]].trial_turned = below(search, 8) == 0
     return target
 
 

@@ -1,7 +1,9 @@
 """Playing a stack's list through the ports, and summing up a unit's stacks."""
 
 from riverstow_worker.solver.search.compiling import Row, Table, kernel
+from riverstow_worker.solver.search.lists import insert_in_order
 from riverstow_worker.solver.search.stacks.arrays import Arrays
+from riverstow_worker.solver.search.stacks.outline import trace_outline
 from riverstow_worker.solver.search.stacks.stack_rules import (
     is_at_home,
     one_destination,
@@ -11,10 +13,28 @@ from riverstow_worker.solver.search.stacks.stack_rules import (
 
 
 @kernel
-def play(state: Arrays, index: int, most_faults: float) -> int:
+def relist(state: Arrays, index: int, all_stay: bool) -> bool:
+    """Lists the stack's boxes after the move on its spare face, in stacking order, if there is room."""
+    face, movers = state.stacks[index].face, 0 if all_stay else state.search[0].mover_count
+    present, listed, count = state.members[face], state.members[face ^ 1], 0
+    for position in range(state.loads[face].count):
+        listed[count] = present[position]
+        count += all_stay or state.boxes[present[position]].moves_in != state.search[0].trial
+    for arriving in range(movers):
+        if state.boxes[state.movers[arriving]].stack != index:
+            if count == len(listed):
+                return False
+            insert_in_order(listed, count, state.movers[arriving])
+            count += 1
+    state.loads[face ^ 1].count = count
+    return True
+
+
+@kernel
+def play(state: Arrays, index: int, face: int, most_faults: float) -> int:
     """Gives each box of the stack its trial slot. Returns the faults, and gives up once they are too many."""
     boxes, ship, stack = state.boxes, state.ship[0], state.stacks[index]
-    load, members = state.loads[stack.face], state.members[stack.face]
+    load, members = state.loads[face], state.members[face]
     floor = fore = aft = len(boxes) - 1
     faults = load.at_home = load.is_shared = load.faulty_ports = 0
     for position in range(load.count):
@@ -39,7 +59,7 @@ def play(state: Arrays, index: int, most_faults: float) -> int:
             )
             if state.search[0].is_adopting:
                 box.turned = column ^ box.column
-            box.trial_column = column ^ box.turned
+            box.trial_column = column ^ (box.trial_turned if box.moves_in == box.trial else box.turned)
         if box.teu == 2:
             fore = aft = members[position]
         elif box.trial_column:
@@ -124,6 +144,8 @@ def weigh(state: Arrays, stack: Row) -> float:
         at.moment += before.moment
         at.destinations += before.destinations
         worst = max(worst, overload(stack, at, box_kg))
+    if state.ship[0].has_outline:
+        trace_outline(state, stack, stack.face)
     return worst
 
 

@@ -1,64 +1,56 @@
 """Keeping dangerous goods apart."""
 
-from riverstow.hazards import BAYS_APART, HOLD_APART
 from riverstow_worker.solver.search.compiling import Row, kernel
-from riverstow_worker.solver.search.stacks.arrays import ASHORE, Arrays
+from riverstow_worker.solver.search.stacks.arrays import Arrays
+from riverstow_worker.solver.stowage import ASHORE
 
 
 @kernel
-def are_too_close(
-    stack: Row, first: int, teu: int, other: Row, its_first: int, its_teu: int, entry: int
-) -> bool:
-    """For two boxes by stack, column and TEU, and their entry in the segregation table."""
-    first, its_first = stack.half + first, other.half + its_first
-    bays_between = max(its_first - first - teu, first - its_first - its_teu)
-    if entry >= HOLD_APART and stack.hold == other.hold:
-        return True
-    if entry == BAYS_APART:
-        return bays_between < 4
-    return bays_between < 1 and abs(stack.row - other.row) < 2
+def where(box: Row, trial: int) -> tuple[int, int, int]:
+    """Its stack, column and tier in this trial; for -1, as it stands now."""
+    if box.trial == trial:
+        return box.trial_stack, box.trial_column, box.trial_tier
+    return box.stack, box.column, box.tier
 
 
 @kernel
-def clash(state: Arrays, box: Row, rival: Row, entry: int, trial: int) -> int:
-    """Whether two boxes are too close as they stand in this trial, or for -1, as they stand now."""
-    stack, column = (box.trial_stack, box.trial_column) if box.trial == trial else (box.stack, box.column)
-    other, its_column = (
-        (rival.trial_stack, rival.trial_column) if rival.trial == trial else (rival.stack, rival.column)
-    )
-    if stack == ASHORE or other == ASHORE:
+def clash(state: Arrays, box: Row, distance: Row, trial: int) -> int:
+    """Whether a box and its rival are too close."""
+    rival = state.boxes[distance.box]
+    (index, column, tier), (its_index, its_column, its_tier) = where(box, trial), where(rival, trial)
+    if index == ASHORE or its_index == ASHORE:
         return 0
-    stacks = state.stacks
-    return int(are_too_close(stacks[stack], column, box.teu, stacks[other], its_column, rival.teu, entry))
+    stack, other = state.stacks[index], state.stacks[its_index]
+    ahead = other.half + its_column - stack.half - column
+    is_sheltered = tier < stack.sheltered_tiers and its_tier < other.sheltered_tiers
+    is_near = max(ahead - box.teu, -ahead - rival.teu) < distance.bays
+    is_near &= abs(stack.row - other.row) <= (distance.rows if is_sheltered else distance.rows_above)
+    return int(is_near or (distance.bulkhead > 0 and stack.hold == other.hold))
 
 
 @kernel
 def has_moved(box: Row, trial: int) -> bool:
-    return box.trial == trial and (box.trial_stack != box.stack or box.trial_column != box.column)
+    return where(box, trial) != where(box, -1)
 
 
 @kernel
-def clash_change(state: Arrays, index: int) -> tuple[int, float]:
-    """The clashes that a box gains in the trial, and their penalty. A pair that both move counts once."""
-    box, trial = state.boxes[index], state.search[0].trial
-    gained, penalty = 0, 0.0
-    if box.first_rival < box.end_of_rivals and has_moved(box, trial):
+def clash_change(state: Arrays, index: int) -> float:
+    """The change in penalty for the clashes of a box in the trial. A pair that both move counts once."""
+    search, box, change = state.search[0], state.boxes[index], 0.0
+    if box.first_rival < box.end_of_rivals and has_moved(box, search.trial):
         for position in range(box.first_rival, box.end_of_rivals):
-            pair = state.rivals[position]
-            rival = state.boxes[pair.box]
-            if pair.box > index or not has_moved(rival, trial):
-                change = clash(state, box, rival, pair.distance, trial) - clash(
-                    state, box, rival, pair.distance, -1
-                )
-                gained += change
-                penalty += change * (box.penalty + rival.penalty) / 2
-    return gained, penalty
+            distance = state.rivals[position]
+            rival = state.boxes[distance.box]
+            if distance.box > index or not has_moved(rival, search.trial):
+                gained = clash(state, box, distance, search.trial) - clash(state, box, distance, -1)
+                search.trial_broken += gained
+                change += gained * (box.penalty + rival.penalty) / 2
+    return change
 
 
 @kernel
 def clashes(state: Arrays, box: Row) -> int:
     count = 0
     for position in range(box.first_rival, box.end_of_rivals):
-        pair = state.rivals[position]
-        count += clash(state, box, state.boxes[pair.box], pair.distance, -1)
+        count += clash(state, box, state.rivals[position], -1)
     return count

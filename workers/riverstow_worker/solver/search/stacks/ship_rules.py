@@ -1,23 +1,34 @@
 """The rules of the whole ship on one leg. Each gives the kilograms that would have to go, or to move."""
 
+from math import inf
+
 from riverstow.cargo import STANDARD_HEIGHT_MM
-from riverstow_worker.solver.search.compiling import Row, Table, kernel
+from riverstow_worker.solver.search.compiling import Row, kernel
+from riverstow_worker.solver.search.stacks.arrays import Arrays
+from riverstow_worker.solver.search.stacks.floating import above_water_mm, float_the_ship, permissible_kg
+from riverstow_worker.solver.search.stacks.outline import columns_above, too_high
 
 ROUNDING_KG = 1e-6
 
 
 @kernel
-def ship_excesses(ship: Row, passage: Row, sums: Row) -> tuple[float, ...]:
-    """Each has a penalty of its own on each leg. One that is not above ROUNDING_KG is met."""
-    return (
-        cargo_weight(passage, sums),
-        trim(passage, sums),
-        ship_heel(ship, sums),
-        stability(sums) if ship.has_book else 0.0,
-        list_angle(ship, sums) if ship.has_hull else 0.0,
-        hull_trim(ship, sums) if ship.has_hull else 0.0,
-        draught(ship, passage, sums) if ship.has_hull else 0.0,
-    )
+def judge(state: Arrays, leg: int, sums: Row) -> None:
+    """Each excess has a penalty of its own on each leg. One that is not above ROUNDING_KG is met."""
+    ship, passage, excesses = state.ship[0], state.passages[leg], sums.excesses
+    excesses[0] = cargo_weight(passage, sums)
+    excesses[1] = trim(passage, sums)
+    excesses[2] = ship_heel(ship, sums)
+    excesses[3] = offset(ship, sums)
+    if ship.has_book:
+        float_the_ship(state, passage, sums)
+        excesses[4] = stability(state, leg, sums)
+        excesses[5] = draught(ship, passage, sums)
+        excesses[6] = air_draught_and_sight(state, leg, sums)
+    if ship.has_hull:
+        excesses[7] = metacentric_height(ship, sums)
+        excesses[8] = list_angle(ship, sums)
+        excesses[9] = hull_trim(ship, sums)
+        excesses[10] = wheelhouse(ship, passage, sums)
 
 
 @kernel
@@ -28,8 +39,8 @@ def bay_heel(ship: Row, heel_kg: float) -> float:
 
 @kernel
 def cargo_weight(passage: Row, sums: Row) -> float:
-    """The cargo is within the leg's limit, and the displacement within the tables."""
-    return max(sums.kg - passage.most_cargo, sums.outside_table)
+    """The cargo is within the leg's limit."""
+    return sums.kg - passage.most_cargo
 
 
 @kernel
@@ -45,9 +56,64 @@ def ship_heel(ship: Row, sums: Row) -> float:
 
 
 @kernel
-def stability(sums: Row) -> float:
-    """KG is no higher than is permissible, and GM is above 0."""
-    most = min(sums.displacement * sums.permissible_kg, sums.displacement * sums.km - 0.01)
+def offset(ship: Row, sums: Row) -> float:
+    """No rule of the ship, but of finishing: the cargo's centre stays near the centreline."""
+    return (abs(sums.across) - ship.most_offset_mm * sums.kg) / ship.row_pitch_mm if sums.kg > 0 else 0.0
+
+
+@kernel
+def stability(state: Arrays, leg: int, sums: Row) -> float:
+    """KG is permissible by the first curve that no box passes. Coming down to a lower one helps too."""
+    by_all = kg_excess(sums, sums.permissible_kg, sums.outside_curves)
+    is_plain = by_all <= 0 or len(state.curves) == 1
+    if is_plain and sums.highest_mm <= state.curves[len(state.curves) - 1].up_to_mm:
+        return by_all
+    least = inf
+    for index in range(len(state.curves)):
+        curve = state.curves[index]
+        most, outside = permissible_kg(curve, state.points, sums.displacement)
+        above = columns_above(state, leg, curve.up_to_mm) if sums.highest_mm > curve.up_to_mm else 0
+        least = min(least, max(0.0, kg_excess(sums, most, outside)) + above * state.ship[0].box_kg / 2)
+        if not above:
+            break
+    return least
+
+
+@kernel
+def kg_excess(sums: Row, most: float, outside_curve: float) -> float:
+    return max(outside_curve, (sums.height - sums.displacement * most) / STANDARD_HEIGHT_MM)
+
+
+@kernel
+def draught(ship: Row, passage: Row, sums: Row) -> float:
+    """The deeper end is within the leg's draught, and the displacement within the table."""
+    aft_share = 0.5 + sums.lcf / ship.length_mm
+    deepest_mm = sums.draught + max(sums.trim_mm * aft_share, sums.trim_mm * (aft_share - 1))
+    return max(sums.outside_table, (deepest_mm - passage.most_draught) * kg_to_sink(ship, sums))
+
+
+@kernel
+def kg_to_sink(ship: Row, sums: Row) -> float:
+    """By a millimetre, roughly."""
+    if ship.has_hull:
+        return sums.moment_to_trim * 8 / ship.length_mm
+    return sums.displacement / max(1.0, sums.draught)
+
+
+@kernel
+def air_draught_and_sight(state: Arrays, leg: int, sums: Row) -> float:
+    """Each box passes under the leg's bridges where it stands, and does not hide the water ahead."""
+    ship, passage, boxes = state.ship[0], state.passages[leg], 0.0
+    if passage.most_air_draught < inf or passage.in_sight_mm < inf:
+        for index in range(len(state.stacks)):
+            boxes += too_high(state, leg, sums, state.stacks[index])
+    return boxes * ship.box_kg
+
+
+@kernel
+def metacentric_height(ship: Row, sums: Row) -> float:
+    """GM is above 0, and no less than the hull's least."""
+    most = min(sums.displacement * (sums.km - ship.least_gm_mm), sums.displacement * sums.km - 0.01)
     return (sums.height - most) / STANDARD_HEIGHT_MM
 
 
@@ -59,45 +125,15 @@ def list_angle(ship: Row, sums: Row) -> float:
 
 
 @kernel
-def trim_mm(sums: Row) -> float:
-    return (sums.displacement * sums.lcb - sums.along) / sums.moment_to_trim
-
-
-@kernel
 def hull_trim(ship: Row, sums: Row) -> float:
     """The trim in metres lies within the hull's limits."""
-    beyond_mm = max(trim_mm(sums) - ship.most_trim_mm, ship.least_trim_mm - trim_mm(sums))
-    return beyond_mm * sums.moment_to_trim * 4 / ship.length_mm
+    return (
+        max(sums.trim_mm - ship.most_trim_mm, ship.least_trim_mm - sums.trim_mm) * kg_to_sink(ship, sums) / 2
+    )
 
 
 @kernel
-def draught(ship: Row, passage: Row, sums: Row) -> float:
-    """The deeper end is within the leg's draught."""
-    aft_share = 0.5 + sums.lcf / ship.length_mm
-    deepest_mm = sums.draught + max(trim_mm(sums) * aft_share, trim_mm(sums) * (aft_share - 1))
-    return (deepest_mm - passage.most_draught) * sums.moment_to_trim * 8 / ship.length_mm
-
-
-@kernel
-def headroom_mm(ship: Row, passage: Row, sums: Row) -> float:
-    """How high a stack may be, by the leg's own limit and by its air draught."""
-    return min(passage.most_stack_mm, passage.most_air_draught + sums.draught - ship.floor_mm + 1e-9)
-
-
-@kernel
-def look_up(table: Table, passage: Row, sums: Row) -> None:
-    """Reads the tables at the displacement, or at their end if it lies outside them."""
-    sums.displacement = passage.fixed_kg + sums.kg
-    at = min(max(sums.displacement, table[0].displacement), table[len(table) - 1].displacement)
-    sums.outside_table = abs(sums.displacement - at)
-    index = 1
-    while table[index].displacement < at:
-        index += 1
-    low, high = table[index - 1], table[index]
-    share = (at - low.displacement) / max(1.0, high.displacement - low.displacement)
-    sums.permissible_kg = low.permissible_kg + share * (high.permissible_kg - low.permissible_kg)
-    sums.draught = low.draught + share * (high.draught - low.draught)
-    sums.km = low.km + share * (high.km - low.km)
-    sums.lcb = low.lcb + share * (high.lcb - low.lcb)
-    sums.lcf = low.lcf + share * (high.lcf - low.lcf)
-    sums.moment_to_trim = low.moment_to_trim + share * (high.moment_to_trim - low.moment_to_trim)
+def wheelhouse(ship: Row, passage: Row, sums: Row) -> float:
+    """Lowered, it passes under the leg's bridges."""
+    top_mm = above_water_mm(ship, sums, ship.wheelhouse_mm, ship.lowered_mm)
+    return (top_mm - passage.most_air_draught) * kg_to_sink(ship, sums)

@@ -1,17 +1,19 @@
-"""A stowage in the making: the typed face of the compiled search."""
+"""The state of the stack search: the typed face of its compiled kernels."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
-from riverstow.wire.results import Score
-from riverstow_worker.solver.goal import NO_TARGET
+from riverstow.wire.results import Aim, Score
+from riverstow_worker.solver.goal import ANY_SCORE, NO_TARGET
+from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.on_board import Place
+from riverstow_worker.solver.parameters import MENDING, Stacks, Weights
 from riverstow_worker.solver.search.compiling import Table
 from riverstow_worker.solver.search.stacks import annealing, arrays
 from riverstow_worker.solver.search.stacks.moves import MOST_MOVERS
 from riverstow_worker.solver.search.stacks.tables import Tables
-from riverstow_worker.solver.search.stacks.weights import Weights
 from riverstow_worker.solver.stowage import ASHORE, Stowage
 
 
@@ -27,6 +29,7 @@ class SearchState:
             if start.columns is not None and start.tiers is not None:
                 boxes["column"][tables.numbers], boxes["tier"][tables.numbers] = start.columns, start.tiers
         self._give_homes(boxes, is_fresh=start is None)
+        ship["never_kept"] = sum(one.boxes for one in tables.problem.kept) - boxes["is_kept"].sum()
         for part in ("stack", "column", "tier"):
             boxes[f"wished_{part}"] = boxes[part if exactly else f"home_{part}"]
         ship["has_wishes"] = (boxes["wished_stack"] >= 0).any()
@@ -40,22 +43,29 @@ class SearchState:
             members=np.zeros((faces, tables.most_members), np.int64),
             loads=np.zeros(faces, arrays.LOAD),
             carried=np.zeros((faces, legs + 1), arrays.CARRIED),
+            columns=np.zeros((faces + 1, 2 * legs), arrays.COLUMN),
             passages=tables.passages.copy(),
             table=tables.table,
+            curves=tables.curves,
+            points=tables.points,
+            tanks=tables.tanks,
             sums=np.zeros((2, legs), arrays.SUMS),
             heels=np.zeros((tables.problem.bays, legs), arrays.HEEL),
-            clearances=np.zeros((legs, legs + 1)),
+            clearances=tables.clearances,
             rivals=tables.rivals,
-            movers=np.zeros(MOST_MOVERS, arrays.MOVER),
+            movers=np.zeros(MOST_MOVERS, np.int64),
             troubled=np.zeros(len(boxes), np.int64),
         )
+        if start is not None and start.tanks:
+            self.arrays.passages["tanks"] = start.tanks
         self._list_members()
         self._search = self.arrays.search[0]
         self._search["random"], self._search["is_adopting"] = (
             seed,
             start is not None and start.columns is not None,
         )
-        self.cap(Score(NO_TARGET, NO_TARGET, NO_TARGET))
+        self._search["tally"][Aim.RESTOWS] = tables.problem.restows
+        self.cap(ANY_SCORE)
         self.aim(Weights())
         self.want()
         self.run(0)
@@ -103,23 +113,37 @@ class SearchState:
         state, given = self.arrays, self.tables.boxes
         mean_cost = state.units["cost"].mean()
         worth_a_teu = max(1, given["worth"].sum()) / max(1, given["teu"][given["worth"] > 0].sum())
-        state.weights[0] = weights._replace(
-            ashore=weights.ashore / worth_a_teu,
-            occupied=weights.occupied / mean_cost,
-            looseness=weights.looseness / mean_cost,
-        )
+        a_tank_kg = state.tanks["kg"].mean() if len(state.tanks) else 1
+        aims = weights.ashore / worth_a_teu, 0, weights.displaced, weights.ballast / a_tank_kg
+        tally = *aims, weights.occupied / mean_cost, weights.shared, weights.towers
+        state.weights[0] = *weights._replace(looseness=weights.looseness / mean_cost), tally
         for table in (state.boxes, state.stacks, state.units):
             table["penalty"] = weights.fault_penalty
-        state.heels["penalty"] = state.passages["penalties"] = weights.limit_penalty
+        state.heels["penalty"] = state.passages["penalties"] = state.stacks["tower_penalty"] = (
+            weights.limit_penalty
+        )
         self._search["cap_penalty"] = weights.fault_penalty
+        if weights.towers:
+            state.ship["watches_towers"] = state.ship["has_outline"] = True
+            self.forget_best()
+
+    def forget_best(self) -> None:
+        self._search["has_best"] = False
 
     def cap(self, most: Score) -> None:
         """From now on, going beyond these counts as breaking a rule."""
-        self._search["most_ashore"], self._search["most_displaced"], self._search["most_cost"] = most
+        self._search["caps"] = *most, NO_TARGET, NO_TARGET
 
     def want(self, boxes: Table | None = None) -> None:
         """Leaving one of these ashore, or one that must travel, is penalised like a broken rule."""
         self.arrays.boxes["is_wanted"] = (self.arrays.boxes["worth"] == 0) | (boxes is not None and boxes)
+
+    def want_all_but(self, left: Mapping[Lot, int]) -> None:
+        spare, wanted = Counter(left), []
+        for lot in reversed(self.tables.lots):
+            spare[lot] -= 1
+            wanted.append(spare[lot] < 0)
+        self.want(np.array([*reversed(wanted), False]))
 
     def hold_cargo(self) -> None:
         """From now on, just the boxes that are aboard travel."""
@@ -141,28 +165,48 @@ class SearchState:
 
     @property
     def score(self) -> Score:
-        return Score(*(int(self._search[aim]) for aim in Score._fields))
+        return Score(*self.tally[: len(Aim)])
 
     @property
-    def best_score(self) -> tuple[Score, int] | None:
-        """Of the best stowage so far that breaks no rule, with the number of its shared stacks."""
-        if not self._search["has_best"]:
-            return None
-        return Score(*(int(self._search[f"best_{aim}"]) for aim in Score._fields)), int(
-            self._search["best_shared"]
-        )
+    def towers(self) -> int:
+        """Counted only once some weights have asked for it."""
+        return self.tally[arrays.TOWERS]
+
+    @property
+    def tally(self) -> tuple[int, ...]:
+        return tuple(self._search["tally"].tolist())
+
+    @property
+    def best_tally(self) -> tuple[int, ...] | None:
+        """Of the best stowage so far that breaks no rule: its score, and then its tie-breaks."""
+        return tuple(self._search["best"].tolist()) if self._search["has_best"] else None
 
     def stowage(self, *, best: bool = False) -> Stowage:
         boxes, prefix = self.arrays.boxes, "best_" if best else ""
-        return Stowage(*(boxes[prefix + part][self.tables.numbers] for part in ("stack", "column", "tier")))
+        cells, columns, tiers = (
+            boxes[prefix + part][self.tables.numbers] for part in ("stack", "column", "tier")
+        )
+        tanks = self.arrays.passages[prefix + "tanks"].tolist() if len(self.arrays.tanks) else ()
+        return Stowage(cells, columns, tiers, tuple(tanks))
 
 
 def resumed(tables: Tables, stowage: Stowage, seed: int = 0) -> SearchState:
-    """A draft that is sound if the stowage is. Its boxes are tied to their tiers only if they have to be."""
-    draft = SearchState(tables, stowage, seed)
-    if stowage.tiers is None or (draft.is_sound and not tables.problem.kept):
-        return draft
-    if draft.is_sound and ((draft.stowage().tiers == stowage.tiers) | (stowage.cells == ASHORE)).all():
-        return draft
+    """A state that is sound if the stowage is. Its boxes are tied to their tiers only if they have to be."""
+    state = SearchState(tables, stowage, seed)
+    if stowage.tiers is None or (state.is_sound and not tables.problem.kept):
+        return state
+    if state.is_sound and ((state.stowage().tiers == stowage.tiers) | (stowage.cells == ASHORE)).all():
+        return state
     exact = SearchState(tables, stowage, seed, exactly=True)
-    return exact if exact.is_sound else draft
+    return exact if exact.is_sound else state
+
+
+def mended(tables: Tables, stowage: Stowage, seed: int) -> Stowage | None:
+    """The stowage if it is sound; else, if a short search finds one, a sound one near it."""
+    state = resumed(tables, stowage, seed)
+    if not state.is_sound:
+        state.aim(MENDING)
+        state.run(
+            min(Stacks.mending_moves_a_box * len(tables.lots), Stacks.most_mending_moves), until_sound=True
+        )
+    return state.stowage(best=True) if state.best_tally else None

@@ -1,18 +1,23 @@
 """The problem as the search's arrays, before any box has a stack."""
 
 from collections import defaultdict
+from functools import lru_cache
 from itertools import combinations, product
 from math import inf
 
 import numpy as np
 
+from riverstow_worker.solver.bounds.ballast import least_tanks
 from riverstow_worker.solver.cells import row_pitch_mm
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.search.compiling import Table
+from riverstow_worker.solver.search.filling import clearances_of, fill
 from riverstow_worker.solver.search.stacks import arrays
+from riverstow_worker.solver.ship_limits import Passage
 
 _NEVER = 1 << 30
+_HALF_A_FOOT_MM = 152.4
 
 
 class Tables:
@@ -27,11 +32,13 @@ class Tables:
         self.boxes = self._boxes(list(rank))
         self.rivals = self._rivals()
         self.stacks, self.units = self._stacks(), self._units()
+        self.passages, self.curves = self._passages(), self._curves()
         limits = problem.ship
-        self.passages = np.array([(*passage, 0) for passage in limits.passages], arrays.PASSAGE)
-        # Tables that share no displacement become one row that no ship can reach.
-        rows = [tuple(map(float, row)) for row in limits.table] or [(-1.0, *[1.0] * 6)]
-        self.table = np.array([*rows, rows[-1]], arrays.FIGURES)
+        points = [
+            pair for one in limits.curves for pair in zip(one.displacements, one.permissible_kg, strict=True)
+        ]
+        self.points, self.tanks = np.array(points, arrays.POINT), np.array(limits.tanks, arrays.TANK)
+        self.table, self.clearances = np.array(limits.table, arrays.FIGURES), clearances_of(problem)
         self.ship = self._ship()
         teu = max(cell.teu for cell in problem.cells)
         self.most_members = min(len(given), (teu + 2) * len({lot.origin for lot in given})) + 1
@@ -46,15 +53,26 @@ class Tables:
     def _boxes(self, lots: list[Lot]) -> Table:
         kinds = np.zeros(len(lots) + 1, arrays.BOX)
         floor = Lot(destination=_NEVER, teu=1, origin=_NEVER, lightness=0, height_mm=0, reefer=False)
-        fields = dict(zip(Lot._fields, zip(*lots, floor, strict=True), strict=True))
-        for name in fields.keys() & set(arrays.BOX.names or ()):
-            kinds[name] = fields[name]
-        kinds["kg"] = np.negative(fields["lightness"])
-        kinds["centre_mm"] = kinds["height_mm"] * float(self.problem.ship.box_centre)
-        kinds["dangerous"] = list(map(bool, fields["hazards"]))
-        kinds["is_pinned"] = np.array(fields["pin"]) > 0
+        lots = [*lots, floor]
+        plain = (
+            "origin",
+            "destination",
+            "teu",
+            "kg",
+            "height_mm",
+            "over_mm",
+            "reefer",
+            "is_45",
+            "bears_nothing",
+        )
+        fill(kinds, lots, *plain, "on_board", "worth")
+        kinds["centre_mm"] = kinds["height_mm"] * self.problem.ship.box_centre
+        kinds["half_length_mm"] = _HALF_A_FOOT_MM * (20 * kinds["teu"] + 5 * kinds["is_45"])
+        kinds["dangerous"] = [bool(lot.hazards) for lot in lots]
+        kinds["is_pinned"] = [lot.pin > 0 for lot in lots]
+        kinds["is_pinned"][-1] = True
         kinds["stack"] = kinds["home_stack"] = kinds["wished_stack"] = kinds["trial_tier"] = -1
-        boxes = np.repeat(kinds, [*map(self.problem.all_lots.__getitem__, lots), 1])
+        boxes = np.repeat(kinds, [*map(self.problem.all_lots.__getitem__, lots[:-1]), 1])
         trip = np.where(
             boxes["on_board"], -1 - np.arange(len(boxes)), boxes["origin"] * 64 + boxes["destination"]
         )
@@ -67,13 +85,13 @@ class Tables:
         kinds = defaultdict(list)
         for index, lot in enumerate(self.lots if self.boxes["dangerous"].any() else ()):
             if lot.hazards or lot.reefer:
-                kinds[lot.legs, lot.hazards, lot.reefer, lot.on_board].append(index)
+                kinds[lot.legs, lot.hazard, lot.on_board].append(index)
         rivals = defaultdict(list)
         for own, others in [*combinations(kinds.values(), 2), *((own, own) for own in kinds.values())]:
             if distance := self.problem.distance(self.lots[own[0]], self.lots[others[0]]):
                 for one, other in combinations(own, 2) if own is others else product(own, others):
-                    rivals[one].append((other, distance))
-                    rivals[other].append((one, distance))
+                    rivals[one].append((other, *distance))
+                    rivals[other].append((one, *distance))
         counts = [len(rivals.get(index, ())) for index in range(len(self.boxes))]
         self.boxes["end_of_rivals"] = np.cumsum(counts)
         self.boxes["first_rival"] = self.boxes["end_of_rivals"] - counts
@@ -82,17 +100,14 @@ class Tables:
     def _stacks(self) -> Table:
         problem = self.problem
         stacks = np.zeros(len(problem.cells), arrays.STACK)
-        for name in ("unit", "bay", "side", "end", "plugs", "columns", "tiers"):
-            stacks[name] = [getattr(cell, name) for cell in problem.cells]
-        for name in ("along_mm", "across_mm", "forward", "row", "half", "hold"):
-            stacks[name] = [getattr(position, name) for position in problem.positions]
-        given = problem.stacks
-        stacks["limit_kg"] = [one.limit_kg for one in given]
+        fill(stacks, problem.cells, "unit", "bay", "side", "end", "plugs", "columns", "tiers")
+        fill(stacks, problem.positions, "along_mm", "across_mm", "forward", "row", "half", "hold")
+        fill(stacks, given := problem.stacks, "limit_kg", "takes_dangerous", "sheltered_tiers")
+        stacks["to_port"], stacks["to_starboard"] = zip(*problem.neighbours, strict=True)
         stacks["column_limit_kg"] = [
             inf if one.column_limit_kg is None else one.column_limit_kg for one in given
         ]
         stacks["forty_five_from"] = [(one.forty_five_from_tier or _NEVER) // 2 - 1 for one in given]
-        stacks["takes_dangerous"] = [one.takes_dangerous for one in given]
         stacks["face"] = 2 * np.arange(len(stacks))
         return stacks
 
@@ -107,11 +122,40 @@ class Tables:
             units["next_discharge"][unit, start:destination] = destination
         return units
 
+    def _passages(self) -> Table:
+        """Each leg begins with the least ballast that it could do with."""
+        passages = np.zeros(self.problem.legs, arrays.PASSAGE)
+        fill(passages, self.problem.ship.passages, *Passage._fields)
+        passages["tanks"] = least_tanks(self.problem)
+        return passages
+
+    def _curves(self) -> Table:
+        given = self.problem.ship.curves
+        curves, lengths = np.zeros(len(given), arrays.CURVE), [len(one.displacements) for one in given]
+        fill(curves, given, "up_to_mm")
+        curves["end_of_points"] = np.cumsum(lengths)
+        curves["first_point"] = curves["end_of_points"] - lengths
+        return curves
+
     def _ship(self) -> Table:
-        ship, limits = np.zeros(1, arrays.SHIP), self.problem.ship
-        for name in vars(limits).keys() & set(arrays.SHIP.names or ()):
-            ship[name] = getattr(limits, name)
+        ship, limits, passages = np.zeros(1, arrays.SHIP), self.problem.ship, self.passages
+        fill(ship, [limits], "has_book", "has_hull", "floor_mm", "length_mm", "list_tangent", "least_gm_mm")
+        fill(
+            ship,
+            [limits],
+            "least_trim_mm",
+            "most_trim_mm",
+            "most_bay_heel",
+            "most_ship_heel",
+            "most_free_tiers",
+        )
+        ship["wheelhouse_mm"], ship["eye_mm"], ship["lowered_mm"] = limits.wheelhouse
         ship["is_shared"], ship["has_rivals"] = self.problem.is_shared, len(self.rivals) > 0
+        ship["has_table"], ship["has_free_tanks"] = len(self.table) > 0, passages["free_tanks"].any()
+        ship["watches_towers"] = limits.most_free_tiers < inf
+        by_height = *passages["most_air_draught"], *passages["in_sight_mm"], *self.curves["up_to_mm"]
+        ship["has_outline"] = min(*by_height, limits.most_free_tiers) < inf
+        ship["most_offset_mm"] = inf
         ship["row_pitch_mm"] = row_pitch_mm(self.problem.voyage.vessel)
         ship["box_kg"] = max(1, self.boxes["kg"].sum()) / max(1, len(self.lots))
         return ship
@@ -122,3 +166,8 @@ def _runs(keys: Table) -> tuple[Table, Table]:
     edges = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1], True])
     lengths = np.diff(edges)
     return np.repeat(edges[:-1], lengths), np.repeat(edges[1:], lengths)
+
+
+@lru_cache(maxsize=4)
+def tables_of(problem: Problem) -> Tables:
+    return Tables(problem)

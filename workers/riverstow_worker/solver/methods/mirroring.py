@@ -6,20 +6,41 @@ from riverstow.slots import Slot
 from riverstow.vessel import StackOverride
 from riverstow.voyage import LegLimits, Voyage
 from riverstow.wire.results import Placement
+from riverstow_worker.solver.channel import Alone
+from riverstow_worker.solver.level import Level
+from riverstow_worker.solver.methods.method import Method, Schedule, Turns
+from riverstow_worker.solver.parameters import Starts
+from riverstow_worker.solver.placements import of_placements, placements
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.ship_limits import UNLIMITED
-from riverstow_worker.solver.stowage import Stowage, of_placements
-
-_PAIRED_SHARE = 0.7
+from riverstow_worker.solver.stowage import Stowage
 
 
-def suits(problem: Problem) -> bool:
-    """Whether no box can stand unmatched across its bay, and most boxes have a twin."""
-    is_plain = problem.loadable and not (problem.pins or problem.kept or problem.may_leave)
-    has_sides = len(problem.units) == len(problem.cells) and any(cell.side > 0 for cell in problem.cells)
-    paired = sum(count - count % 2 for count in problem.lots.values())
-    is_tight = all(problem.ship.most_bay_heel < lot.kg for lot in problem.lots)
-    return is_plain and has_sides and is_tight and paired > _PAIRED_SHARE * len(problem.box_lots)
+class Mirroring(Method):
+    """The half ship's bounds say nothing of the whole, whose plans need not be symmetrical."""
+
+    name, stage = "mirroring", "search"
+
+    def __init__(self, level: Level, schedule: Schedule) -> None:
+        super().__init__(level)
+        self._schedule = schedule
+
+    def applies(self) -> bool:
+        """Once, if no box can stand unmatched across its bay, and most boxes have a twin."""
+        problem = self.problem
+        if self.turns or not problem.loadable or problem.pins or problem.kept or problem.may_leave:
+            return False
+        has_sides = len(problem.units) == len(problem.cells) and any(cell.side > 0 for cell in problem.cells)
+        paired = sum(count - count % 2 for count in problem.lots.values())
+        is_tight = all(problem.ship.most_bay_heel < lot.kg for lot in problem.lots)
+        return has_sides and is_tight and paired > Starts.paired_share * len(problem.box_lots)
+
+    def run(self, seconds: float) -> None:
+        problem = self.problem
+        half = Level(Problem(port_side(problem), problem.options, problem.level), Alone(), seconds)
+        Turns(half, self._schedule).take()
+        if (stowage := half.incumbent.stowage) is not None:
+            self.level.accept(mirrored(problem, placements(half.problem, stowage)[0]), self.stage)
 
 
 def port_side(problem: Problem) -> Voyage:
@@ -32,7 +53,7 @@ def port_side(problem: Problem) -> Voyage:
         "min_trim_difference_t",
         "max_trim_difference_t",
     )
-    lifted = dict.fromkeys((*limits, "stability", "hull"))
+    lifted = dict.fromkeys((*limits, "stability", "hull", "max_free_tiers"))
     legs = []
     for leg, port in enumerate(voyage.ports[:-1]):
         low, high = (None if tonnes is None else tonnes / 2 for tonnes in voyage.trim_limits_t(leg))
@@ -43,15 +64,15 @@ def port_side(problem: Problem) -> Voyage:
         voyage.cargo[problem.rows[lot][0]].model_copy(update={"count": n // 2})
         for lot, n in problem.lots.items()
     ]
-    half = vessel.model_copy(update={**lifted, "stacks": (*vessel.stacks, *closed)})
+    half = vessel.model_copy(update={**lifted, "tanks": (), "stacks": (*vessel.stacks, *closed)})
     return voyage.model_copy(update={"vessel": half, "legs": tuple(legs), "cargo": tuple(cargo)})
 
 
-def mirrored(problem: Problem, placements: Iterable[Placement]) -> Stowage:
+def mirrored(problem: Problem, placed: Iterable[Placement]) -> Stowage:
     """Each box of the port side with its twin to starboard. Boxes without a twin are still ashore."""
     rows = [list(problem.rows[lot]) for lot in problem.lots]
     both: list[Placement] = []
-    for lot, code, _ in placements:
+    for lot, code, _ in placed:
         slot = Slot.parse(code)
         both += [(rows[lot].pop(), int(str(one)), 1) for one in (slot, slot._replace(row=slot.row - 1))]
     return of_placements(problem, both)

@@ -4,41 +4,31 @@ Whatever has been decided so far, it still has a solution. So it can be solved a
 """
 
 from math import inf
-from typing import NamedTuple
 
-from riverstow.wire.results import COST, Score
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.demand.covers import Demand
-from riverstow_worker.solver.goal import NO_TARGET, Goal, Terms
+from riverstow_worker.solver.goal import Goal, Terms
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.formulation import Formulation
 from riverstow_worker.solver.problem import Problem
-
-
-class Imbalance(NamedTuple):
-    leg: int
-    bay: int | None
-    """None for the whole ship's heel or trim."""
 
 
 class Elastic(Formulation):
     def __init__(self, problem: Problem, demand: Demand | None) -> None:
         """It is for plans that carry everything."""
         self.waiting: dict[Lot, int] = {}
-        self.excesses: dict[int, Imbalance] = {}
+        self.excesses: list[int] = []
         """Variables for the tonnes beyond a limit."""
-        super().__init__(problem, demand, Goal(COST, Score(0, 0, NO_TARGET)), cbc.Model())
+        super().__init__(problem, demand, Goal.carrying_all(), cbc.Model())
 
     def loaded(self, lot: Lot) -> Terms:
         self.waiting[lot] = self.model.variable(self.problem.all_lots[lot])
         return [*super().loaded(lot), (self.waiting[lot], 1)]
 
-    def balanced(
-        self, tonnes: cbc.Terms, low_kg: float, high_kg: float, leg: int, bay: int | None = None
-    ) -> None:
+    def balanced(self, tonnes: cbc.Terms, low_kg: float, high_kg: float) -> None:
         over, under = self.model.variable(inf, whole=False), self.model.variable(inf, whole=False)
-        self.excesses[over] = self.excesses[under] = Imbalance(leg, bay)
-        super().balanced([*tonnes, (over, -1), (under, 1)], low_kg, high_kg, leg)
+        self.excesses += over, under
+        super().balanced([*tonnes, (over, -1), (under, 1)], low_kg, high_kg)
 
     def spare_teu(self) -> dict[int, int]:
         """A box that waits leaves more."""

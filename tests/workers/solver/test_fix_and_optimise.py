@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from riverstow import Options, Voyage, generate_voyage
-from riverstow_worker.solver.fix_and_optimise.improving import Improving
+from riverstow_worker.solver.mip.fix_and_optimise import FixAndOptimise
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.search.stacks.state import SearchState
 from riverstow_worker.solver.search.stacks.tables import Tables
@@ -31,11 +31,9 @@ def packed_ship(seed, stacks=6, tiers=4, ports=8):
 @pytest.mark.parametrize("seed", range(3))
 def test_port_by_port_it_fills_a_ship_to_the_last_slot(seed):
     problem = Problem(packed_ship(seed), Options(), 2)
-    progress = Improving(problem, None, fluid=True).work(
-        None, problem.full_cost + 1, seed, time.monotonic() + 60
-    )
-    draft = SearchState(Tables(problem), progress.found)
-    assert draft.is_sound and draft.score.cost == problem.full_cost
+    found = FixAndOptimise(problem, seed).first_plan(time.monotonic() + 60)
+    state = SearchState(Tables(problem), found)
+    assert state.is_sound and state.score.cost == problem.full_cost
 
 
 @pytest.mark.parametrize(("design", "level"), [("S2P6R1W1", 4), ("S1P4R1W1", 3)])

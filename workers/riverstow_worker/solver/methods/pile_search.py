@@ -1,4 +1,4 @@
-"""The search's outer loop: which allocations to try, and for how long.
+"""The pile search's outer loop: which allocations to try, and for how long.
 
 It starts from the counting bound's allocation, since a plan on that is optimal. While the boxes will not
 settle it gives them more units, so a first plan comes early. Then it takes units away from the best plan, and
@@ -7,64 +7,76 @@ in between starts afresh, with more patience each time.
 
 import math
 import time
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
+from functools import cached_property
 from itertools import cycle
-from random import Random
 
 import numpy as np
 
+from riverstow.wire.results import Aim
 from riverstow_worker.solver.bounds.counting import roomy_counts
 from riverstow_worker.solver.demand.covers import Counts, Demand
-from riverstow_worker.solver.incumbent import Incumbent
+from riverstow_worker.solver.level import Level
+from riverstow_worker.solver.methods.method import Search
 from riverstow_worker.solver.on_board import Stint
+from riverstow_worker.solver.parameters import Piles
 from riverstow_worker.solver.search.piles.allocation import Allocation
 from riverstow_worker.solver.search.piles.state import PileTables
-from riverstow_worker.solver.stowage import PerBox, Stowage, stints_of
-
-_MOVES_A_STEP = 100_000
-_FIRST_MOVES_A_BOX = 200
-_MOST_MOVES_A_BOX = 8_000
-_PATIENCE_GROWTH = 1.2
-_FAILURES_NEAR, _FAILURES_FAR, _NEAR = 2, 8, 1.03
-"""Tightening ends after so many. Near the bound, a fresh start on its counts is the better hope."""
-_REFUSAL, _MOST_REFUSAL = 0.7, 0.4
-"""What each failure to spare a unit adds to the strain there, and the most that counts in adding units."""
-_SECONDS_TO_RECOUNT = 0.2
-_HURRY = 0.05
-_WISH_BY_STRAIN = 5
-_TEU_WEIGHTS = (8.0, 2.5, 0.8)
-"""What a box too many counts as, in mean box weights. Much suits full stacks, and little heavy ones."""
+from riverstow_worker.solver.stowage import PerBox, stints_of
 
 
-class PileSearch:
-    def __init__(
-        self, demand: Demand, incumbent: Incumbent, seed: int, offer: Callable[[Stowage], bool]
-    ) -> None:
-        """`offer` takes a stowage that meets this search's rules, and says whether it could meet all."""
-        self.demand, self.problem, self.incumbent, self.offer = demand, demand.problem, incumbent, offer
-        self.tables = PileTables(self.problem)
-        self.random = Random(seed)
-        self.patience = _FIRST_MOVES_A_BOX + len(self.tables.boxes) // 10
+class PileSearch(Search):
+    """Local search on a fixed allocation of units. It is quick, and knows only the commonest rules."""
+
+    name = "pile search"
+
+    def __init__(self, level: Level) -> None:
+        super().__init__(level)
+        self.random = level.random
+        self.patience = Piles.first_moves_a_box + len(self.problem.box_lots) // 10
         """In moves a box. A small ship gains more from other allocations, and a large one from going on."""
-        self._was_hurried = False
-        self.teu_weight = _TEU_WEIGHTS[0]
+        self._was_hurried = self._falls_short = False
+        self.teu_weight = Piles.teu_weights[0]
         self.strain = np.zeros((self.problem.legs + 1, self.problem.legs))
-        """By destination and leg: how hard the latest failed drafts found it."""
+        """By destination and leg: how hard the latest failed repairs found it."""
         self.refusals = np.zeros_like(self.strain)
         """Likewise: how often a unit could not be spared there, although the cargo would have fitted."""
 
+    @cached_property
+    def tables(self) -> PileTables:
+        return PileTables(self.problem)
+
+    @property
+    def demand(self) -> Demand:
+        assert self.level.demand is not None
+        return self.level.demand
+
+    def applies(self) -> bool:
+        """It loads everything, keeps no slots, and lowers only the occupancy."""
+        level, incumbent = self.level, self.incumbent
+        if level.demand is None or incumbent.least.ashore:
+            return False
+        if self.problem.kept:
+            return incumbent.score is None and level.seconds > Piles.keeping_share * (
+                level.deadline - level.began
+            )
+        return incumbent.complete_cost is None or incumbent.goal.aim == Aim.COST
+
+    def run(self, seconds: float) -> None:
+        super().run(seconds)
+        self.level.piles_lead = self.applies() and not (self._falls_short or self.problem.may_leave)
+
     def steps(self) -> Iterator[None]:
-        """Searches for ever, offering each plan. Pauses every few hundredths of a second."""
-        counts = self.incumbent.counts
-        for teu_weight in cycle(_TEU_WEIGHTS):
+        counts = self.level.counts
+        for teu_weight in cycle(Piles.teu_weights):
             self.teu_weight = teu_weight
             yield from self._afresh(counts)
             if self._was_hurried and self.incumbent.complete_cost is not None:
                 self._was_hurried = False
-                yield from self._afresh(self.incumbent.counts)
+                yield from self._afresh(self.level.counts)
             yield from self._tighten()
-            self.patience = min(_MOST_MOVES_A_BOX, int(_PATIENCE_GROWTH * self.patience))
-            counts = self._other_counts() or self.incumbent.counts
+            self.patience = min(Piles.most_moves_a_box, int(Piles.patience_growth * self.patience))
+            counts = self._other_counts() or self.level.counts
             yield
 
     def _other_counts(self) -> Counts | None:
@@ -72,14 +84,17 @@ class PileSearch:
         incumbent, random = self.incumbent, self.random
         if len(self.demand.kinds) <= 1:
             return None
-        cutoff = min(incumbent.complete_cutoff, round(1.1 * incumbent.least.cost) + 5)
+        cutoff = min(
+            incumbent.complete_goal.target.cost, round(Piles.recount_above * incumbent.least.cost) + 5
+        )
         if random.random() < 0.5:
             cutoff = random.randint(min(incumbent.least.cost + 1, cutoff), cutoff)
         wishes = {
-            key: random.uniform(0.5, 2) * np.exp(_WISH_BY_STRAIN * (self.strain[key] - self.strain.max()))
+            key: random.uniform(0.5, 2)
+            * np.exp(Piles.wish_by_strain * (self.strain[key] - self.strain.max()))
             for key in self.demand.covers
         }
-        seconds = min(_SECONDS_TO_RECOUNT, incumbent.seconds_left)
+        seconds = min(Piles.recount_seconds, self.level.seconds_left)
         return roomy_counts(self.demand, cutoff - incumbent.held_cost, wishes, seconds)
 
     def _allocation(self, stints: list[Stint], cells: PerBox) -> Allocation:
@@ -89,25 +104,26 @@ class PileSearch:
         self, allocation: Allocation, seconds: float = math.inf
     ) -> Generator[None, None, Allocation | None]:
         """Repairs a stowage on this allocation, which it returns if patience or time ends first."""
-        draft = self.tables.start(
+        state = self.tables.start(
             allocation.stints, allocation.cells, self.random.getrandbits(62), self.teu_weight
         )
         left, until = self.patience * len(self.tables.boxes), time.monotonic() + seconds
-        while not draft.repair(min(left, _MOVES_A_STEP)):
-            left -= _MOVES_A_STEP
+        while not state.repair(min(left, Piles.moves_a_step)):
+            left -= Piles.moves_a_step
             yield
             if left <= 0 or time.monotonic() > until:
                 self._was_hurried |= left > 0
-                self.strain = (self.strain + draft.strain()) / 2
-                return self._allocation(draft.stints(), draft.cells())
-        is_taken = self.offer(draft.stowage())
+                self.strain = (self.strain + state.strain()) / 2
+                return self._allocation(state.stints(), state.cells())
+        sound = self.level.accept(stowage := state.stowage(), self.stage)
+        self._falls_short |= sound is None or not np.array_equal(sound.cells, stowage.cells)
         yield
-        return None if is_taken else self._allocation(draft.stints(), draft.cells())
+        return None if sound else self._allocation(state.stints(), state.cells())
 
     def _widen(self, allocation: Allocation, most_cost: int, units: int = 1) -> Generator[None, None, bool]:
         """Whether any unit could be added."""
         cost = allocation.cost
-        yield from allocation.widen(self.strain + self.refusals.clip(0, _MOST_REFUSAL), most_cost, units)
+        yield from allocation.widen(self.strain + self.refusals.clip(0, Piles.most_refusal), most_cost, units)
         return allocation.cost > cost
 
     def _afresh(self, counts: Counts) -> Iterator[None]:
@@ -119,7 +135,7 @@ class PileSearch:
         yield from self._widen(allocation, incumbent.least.cost, full_cost)
         step = 1 + len(allocation.stints) // 30
         # Until there is a plan, no attempt but the roomiest may take much of the time.
-        seconds = _HURRY * incumbent.seconds_left if incumbent.complete_cost is None else math.inf
+        seconds = Piles.hurry * self.level.seconds_left if incumbent.complete_cost is None else math.inf
         while unsettled := (yield from self._settle(allocation, seconds)):
             allocation = unsettled
             most = full_cost if incumbent.complete_cost is None else incumbent.complete_cost - 1
@@ -136,7 +152,11 @@ class PileSearch:
             incumbent.stowage is not None
             and incumbent.complete_cost is not None
             and failures
-            < (_FAILURES_NEAR if incumbent.complete_cost <= _NEAR * incumbent.least.cost else _FAILURES_FAR)
+            < (
+                Piles.failures_near
+                if incumbent.complete_cost <= Piles.near * incumbent.least.cost
+                else Piles.failures_far
+            )
         ):
             cells = incumbent.stowage.cells
             allocation = self._allocation(stints_of(self.problem, cells), cells)
@@ -145,7 +165,7 @@ class PileSearch:
                 return
             failed = yield from self._settle(allocation)
             if failed and step == 1:
-                self.refusals[narrowed[0]] += _REFUSAL
+                self.refusals[narrowed[0]] += Piles.refusal
                 most = failed.cost
                 if failed.narrow(self.strain + self.refusals) and (yield from self._widen(failed, most)):
                     failed = yield from self._settle(failed)

@@ -1,0 +1,90 @@
+"""Each kind of move changes the charge by what its evaluation predicted, as a full recount shows."""
+
+import numpy as np
+import pytest
+
+from riverstow_worker.solver.goal import NO_TARGET
+from riverstow_worker.solver.parameters import Weights
+from riverstow_worker.solver.problem import Problem
+from riverstow_worker.solver.search.stacks.arrays import NOW
+from riverstow_worker.solver.search.stacks.state import SearchState
+from riverstow_worker.solver.search.stacks.tables import Tables
+from tests.workers.solver.planted import FEATURES, planted
+
+EVERY_AIM = Weights(
+    ashore=1, displaced=1, ballast=1, occupied=1, looseness=1, shared=1, towers=1, offset=9, height=1
+)
+STEADY = EVERY_AIM._replace(
+    rise=0, early_rise=0, decay=0, temperature=3, pumping=0, like_for_like=0, segments=0, turns=0
+)
+KINDS = {
+    "exchange": STEADY,
+    "like for like": STEADY._replace(like_for_like=1),
+    "segments": STEADY._replace(segments=1),
+    "turn": STEADY._replace(turns=1),
+    "pumping": STEADY._replace(pumping=1),
+}
+
+
+def clashes(arrays):
+    """Counted from the slots, since the search keeps no total of them."""
+    count, boxes, stacks = 0, arrays.boxes, arrays.stacks
+    for box in boxes[boxes["stack"] >= 0]:
+        for index, bays, rows, rows_above, bulkhead in arrays.rivals[
+            box["first_rival"] : box["end_of_rivals"]
+        ].tolist():
+            if (rival := boxes[index])["stack"] >= 0:
+                own, its = stacks[box["stack"]], stacks[rival["stack"]]
+                ahead = its["half"] + rival["column"] - own["half"] - box["column"]
+                apart = rows_above if max(box["tier"], rival["tier"]) else rows
+                is_near = (
+                    max(ahead - box["teu"], -ahead - rival["teu"]) < bays
+                    and abs(own["row"] - its["row"]) <= apart
+                )
+                count += bool(is_near or (bulkhead and own["hold"] == its["hold"]))
+    return count / 2
+
+
+def charge(state):
+    """From the arrays as the last recount left them."""
+    arrays, search, weights = state.arrays, state.arrays.search[0], state.arrays.weights[0]
+    boxes, stacks, units, ship = arrays.boxes[:-1], arrays.stacks, arrays.units, arrays.ship[0]
+    heel = np.maximum(abs(arrays.heels["kg"]) - ship["most_bay_heel"], 0)
+    aims = np.where(
+        search["caps"] < NO_TARGET,
+        search["cap_penalty"] * np.maximum(search["tally"] - search["caps"], 0),
+        search["tally"],
+    )
+    return (
+        aims @ weights["tally"]
+        + stacks["penalty"] @ arrays.loads["excess"][stacks["face"]]
+        + stacks["tower_penalty"] @ stacks["too_free"]
+        + units["penalty"] @ units["strays"]
+        + weights["looseness"] * units["cost"] @ units["looseness"]
+        + arrays.sums[NOW]["charge"].sum()
+        + (arrays.heels["penalty"] * (heel / ship["box_kg"] + 0.05) * (heel > 0)).sum()
+        + (boxes["penalty"] * boxes["teu"] * boxes["is_wanted"] * (boxes["stack"] < 0)).sum()
+        + weights["fault_penalty"] * clashes(arrays)
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(4))
+def test_the_predicted_change_equals_a_full_recount(kind, seed):
+    features = set(FEATURES) - {"light", "restows", "adn", "large_values", "keep" if seed < 2 else ""}
+    if seed % 2:
+        features -= {"hull", "sight"}
+    voyage, options, *_ = planted(seed, features, legs=4, shared=seed in (0, 3))
+    state = SearchState(Tables(Problem(voyage, options, options.level)), None, seed)
+    state.want_all_but({})
+    state.load()
+    state.aim(KINDS[kind])
+    state.cap(state.score._replace(ashore=NO_TARGET, ballast=NO_TARGET))
+    state.run(0)
+    changes = []
+    for _ in range(20):
+        before, state.arrays.search["predicted"] = charge(state), 0
+        state.run(40)
+        changes.append(charge(state) - before)
+        assert state.arrays.search[0]["predicted"] == pytest.approx(changes[-1], abs=1e-6)
+    assert np.count_nonzero(changes) >= 5

@@ -1,0 +1,1 @@
+"""The solver's methods. `schedule` says in which order they run."""

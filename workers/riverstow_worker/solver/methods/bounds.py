@@ -1,0 +1,202 @@
+"""The methods that raise a bound without looking for a plan. The arguments themselves are in `bounds/`."""
+
+import math
+
+from riverstow.wire.results import Aim
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.ballast import least_ballast_kg
+from riverstow_worker.solver.bounds.counting import counting_bound, needs_cbc, rough_bound
+from riverstow_worker.solver.bounds.kept_slots import cost_of_kept_slots
+from riverstow_worker.solver.bounds.nesting import Nesting
+from riverstow_worker.solver.bounds.room import Room, rough_room_bound
+from riverstow_worker.solver.column_generation.intervals import has_whole_loads
+from riverstow_worker.solver.column_generation.solving import loads_bound
+from riverstow_worker.solver.goal import ANY_SCORE, Goal
+from riverstow_worker.solver.level import Level, Start
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.methods.method import Method
+from riverstow_worker.solver.parameters import Sizes
+from riverstow_worker.solver.reasons.obstacles import (
+    cannot_sail_as_it_arrives,
+    first_obstacle,
+    unplaceable_but_wanted,
+)
+
+
+class Arithmetic(Method):
+    """The bounds that take no time, and the obstacles that rule a level out at a glance."""
+
+    name, stage = "arithmetic", "counting"
+
+    def applies(self) -> bool:
+        return not self.turns
+
+    def run(self, seconds: float) -> None:
+        level, problem = self.level, self.problem
+        level.news.reason = unplaceable_but_wanted(problem.voyage)
+        if level.news.reason or problem.buries or (problem.may_leave and cannot_sail_as_it_arrives(problem)):
+            self.prove(Goal(Aim.VALUE, ANY_SCORE), math.inf, by_cbc=False)
+            return
+        if reason := first_obstacle(problem, level.demand):
+            level.news.reason = None if problem.may_leave else reason
+            self.prove(Goal.carrying_all(), math.inf, by_cbc=False)
+        else:
+            rough = (
+                rough_bound(level.demand) + self.incumbent.held_cost
+                if level.demand
+                else rough_room_bound(problem)
+            )
+            self.prove(Goal.carrying_all(), rough, by_cbc=False)
+            self.prove(Goal.carrying_all(Aim.BALLAST), least_ballast_kg(problem), by_cbc=False)
+        fixed_kg = sum(problem.ship.ballast_kg(passage.full_tanks) for passage in problem.ship.passages)
+        self.prove(Goal(Aim.BALLAST, ANY_SCORE), fixed_kg, by_cbc=False)
+        if problem.kept:
+            self.prove(
+                Goal(Aim.COST, ANY_SCORE.having(Aim.DISPLACED, 0)), cost_of_kept_slots(problem), by_cbc=False
+            )
+
+
+class _CompleteBound(Method):
+    """A bound on the cost of the plans that carry everything."""
+
+    stage = "counting"
+
+    def __init__(self, level: Level) -> None:
+        super().__init__(level)
+        self.is_exhausted = False
+
+    def applies(self) -> bool:
+        """On a large voyage, a first plan is the search's to find."""
+        level = self.level
+        is_due = self.incumbent.score is not None or (level.is_stubborn and level.variables <= Sizes.middling)
+        return (is_due or self.problem.options.method == "mip") and not (
+            self.is_exhausted or self.incumbent.least.ashore
+        )
+
+    def cutoff(self) -> tuple[Goal, int]:
+        """The goal, and what the units that no cargo on board holds must cost less than.
+
+        A cutoff speeds a proof, but a run that ends with no solution gives no bound. So it is tried once.
+        """
+        goal = (
+            Goal.carrying_all(below=self.problem.full_cost + 1)
+            if self.turns
+            else self.incumbent.complete_goal
+        )
+        return goal, goal.target.cost - self.incumbent.held_cost
+
+
+class Counting(_CompleteBound):
+    """The cheapest counts of units that give each destination room enough."""
+
+    name, thorough = "counting", False
+
+    def applies(self) -> bool:
+        return self.level.demand is not None and not (self.turns or self.incumbent.least.ashore)
+
+    def run(self, seconds: float) -> None:
+        level, demand, held = self.level, self.level.demand, self.incumbent.held_cost
+        assert demand is not None
+        goal, cutoff = self.cutoff()
+        answer = counting_bound(demand, cutoff, seconds, self.carry_on, thorough=self.thorough)
+        self.prove(goal, answer.least + held, by_cbc=needs_cbc(demand, thorough=self.thorough))
+        self.is_exhausted = answer.least == math.inf
+        if answer.found is not None:
+            cost = demand.cost(answer.found)
+            self.is_exhausted = cost <= max(answer.least, self.incumbent.least.cost - held)
+            if self.is_exhausted or not level.counts or cost < demand.cost(level.counts):
+                level.counts = answer.found
+
+
+class ThoroughCounting(Counting):
+    """Also with the stacking order over all legs, and the balance of a lightly loaded ship."""
+
+    name, thorough = "thorough counting", True
+
+    def applies(self) -> bool:
+        return self.level.demand is not None and _CompleteBound.applies(self)
+
+
+class ColumnGeneration(_CompleteBound):
+    """The cheapest counts of stacks that whole loads, taken in fractions, can fill."""
+
+    name = "column generation"
+
+    def applies(self) -> bool:
+        return super().applies() and has_whole_loads(self.problem)
+
+    def run(self, seconds: float) -> None:
+        level, (goal, cutoff) = self.level, self.cutoff()
+        answer = self.on_cbc(
+            lambda deadline: loads_bound(self.problem, level.demand, cutoff, deadline), seconds
+        )
+        self.prove(goal, answer.least + self.incumbent.held_cost, by_cbc=True)
+        level.counts = answer.found or level.counts
+        level.has_bound_by_loads |= answer.least > 0
+        self.is_exhausted = answer.is_final or answer.crashed
+
+
+class RoomBound(Method):
+    """Stacks enough for each leg's cargo, less what is left ashore. That choice is a start for the search."""
+
+    name, stage = "room", "counting"
+
+    def __init__(self, level: Level) -> None:
+        super().__init__(level)
+        self._answered: set[tuple[int, int]] = set()
+
+    def goals(self) -> list[Goal]:
+        """The occupancy gets a bound even before its turn."""
+        goal = self.incumbent.goal
+        cost = Goal(
+            Aim.COST, ANY_SCORE.having(Aim.VALUE, goal.target.ashore).having(Aim.COST, goal.target.cost)
+        )
+        goals = [goal] if goal.aim == Aim.VALUE else []
+        has_better = self.level.demand is not None or self.level.has_bound_by_loads
+        if (self.incumbent.score or not goals) and not (has_better and goal.carries_all):
+            goals.append(cost)
+        return [goal for goal in goals if goal.question not in self._answered]
+
+    def applies(self) -> bool:
+        return self.level.is_stubborn and bool(self.goals())
+
+    def run(self, seconds: float) -> None:
+        goal = self.goals()[0]
+        answer = self.solve(goal, seconds)
+        if answer.is_final:
+            self._answered.add(goal.question)
+        if answer.found and goal.aim == Aim.VALUE:
+            self.level.start = Start(None, answer.found)
+
+    def solve(self, goal: Goal, seconds: float) -> cbc.Answer[dict[Lot, int]]:
+        def solve(deadline: float) -> cbc.Answer[dict[Lot, int]]:
+            room = self.model(goal)
+            return goal.pursue(room.model, room.aims, deadline).read_by(room.read)
+
+        answer = self.on_cbc(solve, seconds)
+        self.prove(goal, answer.least, by_cbc=True)
+        return answer
+
+    def model(self, goal: Goal) -> Room:
+        return Room(self.problem, goal)
+
+
+class NestingBound(RoomBound):
+    """Also with the stacking order. A second try would likely cost the search more than it gave."""
+
+    name = "nesting"
+
+    def goals(self) -> list[Goal]:
+        return [
+            goal
+            for goal in super().goals()
+            if goal.aim == self.incumbent.goal.aim or not self.incumbent.score
+        ]
+
+    def run(self, seconds: float) -> None:
+        goal = self.goals()[0]
+        self.solve(goal, seconds)
+        self._answered.add(goal.question)
+
+    def model(self, goal: Goal) -> Room:
+        return Nesting(super().model(goal), whole=False).room

@@ -1,0 +1,159 @@
+"""The stack search's outer loop: where to start from, what to aim for, and for how long."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import count
+
+from riverstow.wire.results import Aim, Score
+from riverstow_worker.solver.goal import ANY_SCORE
+from riverstow_worker.solver.level import Level, Start
+from riverstow_worker.solver.lots import Lot
+from riverstow_worker.solver.methods.method import Search
+from riverstow_worker.solver.parameters import BY_AIM, MENDING, SETTLING, Piles, Stacks, Weights
+from riverstow_worker.solver.search.stacks.state import SearchState, resumed
+from riverstow_worker.solver.search.stacks.tables import tables_of
+from riverstow_worker.solver.stowage import ASHORE, Stowage
+
+
+class StackSearch(Search):
+    """Simulated annealing with adaptive penalties. It knows every rule and every aim but restows."""
+
+    name = "stack search"
+
+    def __init__(self, level: Level) -> None:
+        super().__init__(level)
+        self._patience = Stacks.patience_a_box * max(Stacks.fewest_boxes, sum(self.problem.all_lots.values()))
+        self._has_begun_afresh = False
+        self._offered: tuple[int, ...] | None = None
+
+    def applies(self) -> bool:
+        return self.problem.loadable and not (self.level.piles_lead and self.level.seconds < Piles.head_start)
+
+    def share(self) -> float:
+        return 1 / Piles.lead if self.level.piles_lead else super().share()
+
+    def steps(self) -> Iterator[None]:
+        level, incumbent = self.level, self.incumbent
+        for number in count():
+            if start := level.start:
+                level.start = None
+                yield from self._follow(start)
+            elif self.problem.kept and (number % 2 == 0 or incumbent.stowage is None):
+                yield from self._from_kept_slots(number)
+            elif incumbent.stowage is None:
+                yield from self._first_plan(number)
+            elif self._is_loose():
+                yield from self._afresh(incumbent.stowage)
+            else:
+                aim = incumbent.goal.aim if (number + 1) % Stacks.occupancy_every else Aim.COST
+                state = resumed(tables_of(self.problem), incumbent.stowage, level.seed())
+                if aim > Aim.DISPLACED and level.random.random() < Stacks.cargo_held:
+                    state.hold_cargo()
+                yield from self._pursue(state, aim)
+
+    def _loaded(self, start: Stowage | None, aim: Aim, left: Mapping[Lot, int] | None) -> SearchState:
+        """With all but the boxes `left` aboard; with None, only those that must travel."""
+        state = SearchState(tables_of(self.problem), start, self.level.seed())
+        state.aim(BY_AIM[aim])
+        if left is not None:
+            state.want_all_but(left)
+        state.load()
+        return state
+
+    def _all_if_it_may_fit(self) -> dict[Lot, int] | None:
+        return None if self.incumbent.least.ashore else {}
+
+    def _first_plan(self, number: int) -> Iterator[None]:
+        """Where cargo may be left, a plan with less of it comes first, and the rest is tried after."""
+        state = self._loaded(None, Aim.COST, self._all_if_it_may_fit())
+        if not self.problem.may_leave:
+            yield from self._work(state, SETTLING, number + 2, until_sound=True)
+            return
+        state.want()
+        yield from self._work(state, BY_AIM[Aim.VALUE], Stacks.first_plan * (1 + number))
+        if not self.incumbent.least.ashore:
+            self.level.start = self.level.start or Start(None, {})
+
+    def _is_loose(self) -> bool:
+        """Whether the best plan is so far from the bound that it is quicker, once, to start again."""
+        aim, target = self.incumbent.goal
+        is_far = aim == Aim.COST and target.cost > Stacks.loose * self.incumbent.least.cost
+        return is_far and self.problem.is_shared and not self.problem.kept and not self._has_begun_afresh
+
+    def _afresh(self, stowage: Stowage) -> Iterator[None]:
+        """With the same cargo."""
+        self._has_begun_afresh = True
+        left = Counter(
+            lot for lot, cell in zip(self.problem.box_lots, stowage.cells, strict=True) if cell == ASHORE
+        )
+        state = self._loaded(None, Aim.COST, left)
+        state.hold_cargo()
+        yield from self._pursue(state, Aim.COST)
+
+    def _from_kept_slots(self, number: int) -> Iterator[None]:
+        """Each run that has ended without a plan makes the next less loath to move boxes."""
+        state = self._loaded(None, Aim.DISPLACED, self._all_if_it_may_fit())
+        if self.incumbent.score is None and number:
+            yield from self._work(state, SETTLING, number, until_sound=True)
+        else:
+            yield from self._work(state, BY_AIM[Aim.DISPLACED], Stacks.from_kept_slots)
+
+    def _follow(self, start: Start) -> Iterator[None]:
+        """Presses for just the boxes that the start loads, and then settles for what can be had.
+
+        A pattern that misses the bound on the value is nearly sound as it stands, and pressing would only
+        break it up.
+        """
+        incumbent, aim = self.incumbent, self.incumbent.goal.aim
+        value = sum(lot.worth * boxes for lot, boxes in start.left.items())
+        is_good_as_it_is = aim == Aim.VALUE and start.stowage is not None and value > incumbent.least.ashore
+        state = self._loaded(start.stowage, Aim.COST, None if is_good_as_it_is else start.left)
+        if incumbent.score is None or (aim == Aim.VALUE and not is_good_as_it_is):
+            yield from self._work(state, SETTLING, Stacks.with_cargo_left if value else 1)
+        if incumbent.goal.aim == aim:
+            state.hold_cargo() if aim > Aim.DISPLACED else state.want()
+            yield from self._pursue(state, aim)
+
+    def _pursue(self, state: SearchState, aim: Aim) -> Iterator[None]:
+        state.cap(Score(*self.incumbent.target[:aim], *ANY_SCORE[aim:]))
+        temperature = BY_AIM[aim].temperature * self.level.random.uniform(*Stacks.temperatures)
+        weights = BY_AIM[aim]._replace(temperature=temperature)
+        yield from self._work(state, weights, 1 if aim == self.incumbent.goal.aim else Stacks.out_of_turn)
+
+    def _close(self, state: SearchState) -> Iterator[None]:
+        """Penalties rise slowly, so a stowage can long stay just out of balance. A copy is pressed harder."""
+        best, own = self.incumbent.score, state.score
+        if best is None or state.is_sound or own[: Aim.COST] != best[: Aim.COST] or own.cost >= best.cost - 1:
+            return
+        copy = SearchState(state.tables, state.stowage(), self.level.seed())
+        copy.hold_cargo()
+        copy.cap(best.having(Aim.COST, best.cost - 1))
+        copy.aim(MENDING)
+        for _ in range(0, Stacks.closing_moves, Stacks.moves_a_step):
+            copy.run(Stacks.moves_a_step, until_sound=True)
+            if copy.best_tally:
+                self.incumbent.offer(copy.stowage(best=True), self.stage)
+                return
+            yield
+
+    def _work(
+        self, state: SearchState, weights: Weights, effort: float, *, until_sound: bool = False
+    ) -> Iterator[None]:
+        """Until `effort` times the usual patience ends, there is a start, or the level's aim has changed."""
+        state.aim(weights)
+        incumbent, aim, best = self.incumbent, self.incumbent.goal.aim, None
+        patience = int(effort * self._patience)
+        left = int(Stacks.unsound * patience) if incumbent.score and aim == Aim.COST else patience
+        while left > 0:
+            state.run(Stacks.moves_a_step, until_sound=until_sound or incumbent.score is None)
+            left -= Stacks.moves_a_step
+            if (found := state.best_tally) and found != best:
+                left, best = patience if best is None or found[: len(Aim)] < best[: len(Aim)] else left, found
+                if self._offered is None or found < self._offered:
+                    self._offered = found
+                    incumbent.offer(state.stowage(best=True), self.stage, wins_ties=True)
+            elif aim == Aim.COST and (patience - left) % Stacks.moves_to_closing < Stacks.moves_a_step:
+                yield from self._close(state)
+            yield
+            if self.level.start or incumbent.goal.aim != aim or (until_sound and incumbent.score):
+                return

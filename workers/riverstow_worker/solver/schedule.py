@@ -1,0 +1,81 @@
+"""What runs in which order. Each round gives a turn to every method that applies, and turns grow longer."""
+
+from functools import partial
+
+from riverstow_worker.solver.level import Level
+from riverstow_worker.solver.methods.bounds import (
+    Arithmetic,
+    ColumnGeneration,
+    Counting,
+    NestingBound,
+    RoomBound,
+    ThoroughCounting,
+)
+from riverstow_worker.solver.methods.method import Schedule, Turns
+from riverstow_worker.solver.methods.mirroring import Mirroring
+from riverstow_worker.solver.methods.on_the_mip import BranchAndCut, InParts
+from riverstow_worker.solver.methods.pile_search import PileSearch
+from riverstow_worker.solver.methods.restowing import RestowBound, RestowSearch
+from riverstow_worker.solver.methods.stack_search import StackSearch
+from riverstow_worker.solver.methods.starts import BeamStart, Diving, KnownPlan, Mending, PatternDiving
+from riverstow_worker.solver.parameters import (
+    AT_ONCE,
+    BEAM,
+    BOUND,
+    BRIEF_BOUND,
+    HALF_SHIP,
+    MENDING_A_START,
+    PARTS,
+    PROOF,
+    QUICK_COUNT,
+    RESTOWING,
+    SEARCH,
+    START,
+    WHOLE_MODEL,
+)
+
+OPENING: Schedule = [(Arithmetic, AT_ONCE), (Counting, QUICK_COUNT), (KnownPlan, AT_ONCE)]
+
+SEARCHES: Schedule = [(PileSearch, SEARCH), (StackSearch, SEARCH)]
+
+AUTO: Schedule = [
+    *OPENING,
+    *SEARCHES,
+    (partial(Mirroring, schedule=[*OPENING, *SEARCHES]), HALF_SHIP),
+    (BeamStart, BEAM),
+    (ThoroughCounting, BOUND),
+    (ColumnGeneration, BOUND),
+    (RoomBound, BOUND),
+    (NestingBound, BOUND),
+    (BranchAndCut, PROOF),
+    (InParts, PARTS),
+    (Diving, START),
+    (PatternDiving, START),
+]
+
+MIP: Schedule = [
+    *OPENING,
+    (ThoroughCounting, BRIEF_BOUND),
+    (ColumnGeneration, BRIEF_BOUND),
+    (RoomBound, BRIEF_BOUND),
+    (NestingBound, BRIEF_BOUND),
+    (Diving, START),
+    (PatternDiving, START),
+    (Mending, MENDING_A_START),
+    (BranchAndCut, WHOLE_MODEL),
+    (InParts, PARTS),
+]
+
+
+def with_restows(schedule: Schedule) -> Schedule:
+    """Once its lifts are chosen, a plan with restows is improved by the same schedule as any other."""
+    return [
+        *schedule[:1],
+        (RestowBound, QUICK_COUNT),
+        (partial(RestowSearch, schedule=schedule), RESTOWING),
+        *schedule[1:],
+    ]
+
+
+def solve(level: Level) -> None:
+    Turns(level, with_restows(MIP if level.problem.options.method == "mip" else AUTO)).take()

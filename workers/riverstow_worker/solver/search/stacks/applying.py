@@ -1,0 +1,52 @@
+"""Making the move that was evaluated last."""
+
+from riverstow_worker.solver.search.compiling import Row, kernel
+from riverstow_worker.solver.search.stacks.arrays import NOW, TALLIES, TRIAL, Arrays
+from riverstow_worker.solver.search.stacks.evaluation import (
+    beside,
+    heel_shift,
+    stack_count,
+    stack_index,
+    turn_faces,
+)
+from riverstow_worker.solver.stowage import ASHORE
+
+
+@kernel
+def apply(state: Arrays) -> None:
+    search = state.search[0]
+    turn_faces(state)
+    for position in range(search.mover_count):
+        box = state.boxes[state.movers[position]]
+        box.stack, box.turned = ASHORE, box.trial_turned
+    for side in range(stack_count(search)):
+        stack = state.stacks[stack_index(search, side)]
+        settle_boxes(state, stack)
+        unit = state.units[stack.unit]
+        unit.occupied, unit.looseness, unit.strays = (
+            unit.trial_occupied,
+            unit.trial_looseness,
+            unit.trial_strays,
+        )
+        for leg in range(len(state.passages)):
+            state.heels[stack.bay, leg].kg += heel_shift(state, stack, leg)
+    for number in range(3 * stack_count(search) * state.ship[0].watches_towers):
+        index = beside(state, number)
+        if index >= 0:
+            stack = state.stacks[index]
+            stack.too_free, stack.towers = stack.trial_too_free, stack.trial_towers
+    for leg in range(len(state.passages)):
+        if state.sums[TRIAL, leg].is_changed:
+            state.sums[NOW, leg] = state.sums[TRIAL, leg]
+            state.passages[leg].tanks = state.sums[NOW, leg].tanks
+    for aim in range(TALLIES):
+        search.tally[aim] = search.trial_tally[aim]
+    search.broken = search.trial_broken
+
+
+@kernel
+def settle_boxes(state: Arrays, stack: Row) -> None:
+    """Their trial slots become their slots."""
+    for position in range(state.loads[stack.face].count):
+        box = state.boxes[state.members[stack.face, position]]
+        box.stack, box.column, box.tier = box.trial_stack, box.trial_column, box.trial_tier

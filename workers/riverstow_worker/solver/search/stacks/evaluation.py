@@ -1,0 +1,261 @@
+"""What a move would do to the charge. Nothing changes until `applying.apply` is called."""
+
+from math import inf
+
+from riverstow_worker.solver.search.compiling import Row, kernel, subroutine
+from riverstow_worker.solver.search.stacks.arrays import (
+    BALLAST,
+    COST,
+    DISPLACED,
+    NOW,
+    SHARED,
+    TALLIES,
+    TOWERS,
+    TRIAL,
+    VALUE,
+    Arrays,
+)
+from riverstow_worker.solver.search.stacks.charges import add_to_ship, charge_leg, felt, pump, tally_change
+from riverstow_worker.solver.search.stacks.outline import free_tiers, highest_mm
+from riverstow_worker.solver.search.stacks.playing import play, relist, survey, weigh
+from riverstow_worker.solver.search.stacks.segregation import clash_change
+from riverstow_worker.solver.search.stacks.ship_rules import bay_heel
+from riverstow_worker.solver.search.stacks.stack_rules import cannot_share
+from riverstow_worker.solver.stowage import ASHORE
+
+_FEW_MOVERS = 5
+"""With more, looking for sure faults takes longer than playing the stacks."""
+
+
+@kernel
+def open_trial(search: Row, one: int, other: int) -> None:
+    search.one, search.other, search.trial_broken = one, other, search.broken
+    for aim in range(TALLIES):
+        search.trial_tally[aim] = search.tally[aim]
+
+
+@kernel
+def stack_count(search: Row) -> int:
+    """The stacks that the move changes."""
+    return int(search.one != ASHORE) + int(search.other not in (search.one, ASHORE))
+
+
+@kernel
+def stack_index(search: Row, side: int) -> int:
+    return search.other if side else search.one
+
+
+@kernel
+def turn_faces(state: Arrays) -> None:
+    for side in range(stack_count(state.search[0])):
+        state.stacks[stack_index(state.search[0], side)].face ^= 1
+
+
+@subroutine
+def evaluate(state: Arrays, one: int, other: int, tolerance: float) -> float:
+    """For the movers changing between stack `one` and another, the same, or ASHORE.
+
+    It gives infinity as soon as the move has lost more than the rest of it is likely to win back.
+    """
+    search, weights = state.search[0], state.weights[0]
+    open_trial(search, one, other)
+    relief = search.ship_charge + state.stacks[one].bay_charge
+    relief += state.stacks[one if other == ASHORE else other].bay_charge
+    change = shore_change(state) + tally_change(search, weights, VALUE)
+    hope = tolerance + weights.optimism * (1 + relief) + 2 * weights.tally[DISPLACED] + 4 * weights.towers
+    change += slots_change(state, hope - change)
+    if change == inf:
+        return inf
+    turn_faces(state)
+    change += loads_change(state) + units_change(state)
+    if state.ship[0].watches_towers:
+        change += towers_change(state)
+    for aim in range(VALUE + 1, TALLIES):
+        change += tally_change(search, weights, aim)
+    change += ship_change(state) if change < tolerance + relief + weights.offset + 4 * weights.height else inf
+    if state.ship[0].has_rivals:
+        change += segregation_change(state) if change < tolerance + relief else inf
+    turn_faces(state)
+    return change
+
+
+@kernel
+def evaluate_ballast(state: Arrays, leg: int, full: int) -> float:
+    """For other tanks being full on one leg."""
+    search, sums, now = state.search[0], state.sums[TRIAL, leg], state.sums[NOW, leg]
+    open_trial(search, ASHORE, ASHORE)
+    state.sums[TRIAL, leg] = now
+    for other in range(len(state.passages)):
+        state.sums[TRIAL, other].is_changed = other == leg
+    pump(sums, state.tanks, full)
+    charge_leg(state, leg, sums)
+    search.trial_broken += sums.broken - now.broken
+    search.trial_tally[BALLAST] += int(sums.ballast_kg - now.ballast_kg)
+    return sums.charge - now.charge + tally_change(search, state.weights[0], BALLAST)
+
+
+@kernel
+def shore_change(state: Arrays) -> float:
+    """Equation 5: the penalties of wanted boxes that are ashore."""
+    search, change = state.search[0], 0.0
+    for position in range(search.mover_count if search.other == ASHORE else 0):
+        box = state.boxes[state.movers[position]]
+        sign = 1 if box.stack == search.one else -1
+        box.trial, box.trial_stack = search.trial, ASHORE
+        search.trial_tally[VALUE] += sign * int(box.worth)
+        search.trial_broken += sign * (box.worth == 0)
+        change += (
+            inf if search.holds_cargo and not box.is_wanted else sign * box.is_wanted * box.penalty * box.teu
+        )
+    return change
+
+
+@kernel
+def slots_change(state: Arrays, hope: float) -> float:
+    """Plays the new lists on the spare faces. Gives their faults, less all that the old lists broke."""
+    search, change, likely = state.search[0], 0.0, 0.0
+    for side in range(stack_count(search)):
+        stack = state.stacks[stack_index(search, side)]
+        change -= stack.penalty * state.loads[stack.face].excess
+        if search.one != search.other and search.mover_count <= _FEW_MOVERS:
+            likely += stack.penalty * sure_faults(state, stack_index(search, side))
+    if change + likely >= hope:
+        return inf
+    for side in range(stack_count(search)):
+        index = stack_index(search, side)
+        stack = state.stacks[index]
+        if not relist(state, index, search.one == search.other):
+            return inf
+        faults = play(state, index, stack.face ^ 1, (hope - change) / stack.penalty)
+        state.loads[stack.face ^ 1].excess = faults
+        change += stack.penalty * faults
+        if change >= hope:
+            return inf
+    return change
+
+
+@kernel
+def sure_faults(state: Arrays, index: int) -> int:
+    """The arriving boxes that cannot share the stack with one that stays. Most trials end here."""
+    search, face, faults = state.search[0], state.stacks[index].face, 0
+    for arriving in range(search.mover_count):
+        box, clashes = state.boxes[state.movers[arriving]], False
+        for position in range(state.loads[face].count if box.stack != index else 0):
+            other = state.boxes[state.members[face, position]]
+            clashes |= (other.moves_in != search.trial) & cannot_share(state.ship[0], box, other)
+        faults += clashes
+    return faults
+
+
+@kernel
+def loads_change(state: Arrays) -> float:
+    """The stacks' overloads, kept slots and sharing."""
+    search, change = state.search[0], 0.0
+    for side in range(stack_count(search)):
+        stack = state.stacks[stack_index(search, side)]
+        old, new, overload = state.loads[stack.face ^ 1], state.loads[stack.face], weigh(state, stack)
+        new.excess += overload
+        change += stack.penalty * overload
+        search.trial_broken += int(new.excess > 0) - int(old.excess > 0)
+        search.trial_tally[DISPLACED] += old.at_home - new.at_home
+        search.trial_tally[SHARED] += new.is_shared - old.is_shared
+    return change
+
+
+@kernel
+def units_change(state: Arrays) -> float:
+    """Their occupancy, their looseness, and equation 6 between their stacks."""
+    search, change = state.search[0], 0.0
+    for side in range(stack_count(search)):
+        index = state.stacks[stack_index(search, side)].unit
+        if side == 0 or index != state.stacks[search.one].unit:
+            unit = state.units[index]
+            unit.trial_occupied, unit.trial_looseness, unit.trial_strays = survey(state, unit)
+            search.trial_tally[COST] += unit.cost * (unit.trial_occupied - unit.occupied)
+            search.trial_broken += int(unit.trial_strays > 0) - int(unit.strays > 0)
+            change += state.weights[0].looseness * unit.cost * (unit.trial_looseness - unit.looseness)
+            change += unit.penalty * (unit.trial_strays - unit.strays)
+    return change
+
+
+@kernel
+def beside(state: Arrays, number: int) -> int:
+    """For 0 to 5: the move's stacks and their neighbours, each once; else -1."""
+    search, index = state.search[0], stack_index(state.search[0], number // 3) + number % 3 - 1
+    stack = state.stacks[stack_index(search, number // 3)]
+    if index not in (stack.to_port, stack.to_starboard) and number % 3 != 1:
+        return -1
+    first = state.stacks[search.one]
+    return -1 if number >= 3 and index in (first.to_port, search.one, first.to_starboard) else index
+
+
+@kernel
+def towers_change(state: Arrays) -> float:
+    """The free tiers of the move's stacks and of those beside them."""
+    search, change = state.search[0], 0.0
+    for number in range(3 * stack_count(search)):
+        index = beside(state, number)
+        if index >= 0:
+            stack = state.stacks[index]
+            stack.trial_too_free, stack.trial_towers = free_tiers(state, stack)
+            search.trial_tally[TOWERS] += stack.trial_towers - stack.towers
+            search.trial_broken += int(stack.trial_too_free > 0) - int(stack.too_free > 0)
+            change += stack.tower_penalty * (stack.trial_too_free - stack.too_free)
+    return change
+
+
+@kernel
+def ship_change(state: Arrays) -> float:
+    """Works out the trial's sums on each leg, and the heel of its bays."""
+    search, ship, change = state.search[0], state.ship[0], 0.0
+    for leg in range(len(state.passages)):
+        sums, now = state.sums[TRIAL, leg], state.sums[NOW, leg]
+        sums.is_changed = 0
+        for side in range(stack_count(search)):
+            stack = state.stacks[stack_index(search, side)]
+            new, old = state.carried[stack.face, leg], state.carried[stack.face ^ 1, leg]
+            kg, lean_kg, moment = new.kg - old.kg, new.lean_kg - old.lean_kg, new.moment - old.moment
+            if kg != 0 or lean_kg != 0 or moment != 0 or new.outline != old.outline:
+                if not sums.is_changed:
+                    state.sums[TRIAL, leg] = now
+                    sums.is_changed = 1
+                add_to_ship(sums, ship, stack, kg, lean_kg, moment)
+                sums.highest_mm = max(sums.highest_mm, highest_mm(state, stack, leg))
+        if sums.is_changed:
+            charge_leg(state, leg, sums)
+            search.trial_broken += sums.broken - now.broken
+            change += sums.charge - now.charge + heel_change(state, leg)
+    return change
+
+
+@kernel
+def heel_shift(state: Arrays, stack: Row, leg: int) -> float:
+    """Once its faces have been turned."""
+    return stack.side * (state.carried[stack.face, leg].kg - state.carried[stack.face ^ 1, leg].kg)
+
+
+@kernel
+def heel_change(state: Arrays, leg: int) -> float:
+    search, ship, change, earlier_kg = state.search[0], state.ship[0], 0.0, 0.0
+    for side in range(stack_count(search)):
+        stack = state.stacks[stack_index(search, side)]
+        heel = state.heels[stack.bay, leg]
+        kg = heel.kg + earlier_kg * (stack.bay == state.stacks[search.one].bay)
+        earlier_kg = heel_shift(state, stack, leg)
+        before, after = bay_heel(ship, kg), bay_heel(ship, kg + earlier_kg)
+        change += heel.penalty * (felt(after, ship.box_kg) - felt(before, ship.box_kg))
+        search.trial_broken += int(after > 0) - int(before > 0)
+    return change
+
+
+@kernel
+def segregation_change(state: Arrays) -> float:
+    """Over the boxes of the stacks, any of which may have changed its slot, and those that go ashore."""
+    search, count, change = state.search[0], stack_count(state.search[0]), 0.0
+    for side in range(count + (search.other == ASHORE)):
+        face = state.stacks[stack_index(search, side) if side < count else search.one].face
+        for position in range(state.loads[face].count if side < count else search.mover_count):
+            index = state.members[face, position] if side < count else state.movers[position]
+            if side < count or state.boxes[index].trial_stack == ASHORE:
+                change += clash_change(state, index)
+    return change

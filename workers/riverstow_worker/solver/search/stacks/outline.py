@@ -1,0 +1,101 @@
+"""The rules that look at the tops of the 20 ft columns: air draught, sight, KG curves and free tiers."""
+
+from math import inf
+
+from riverstow.cargo import STANDARD_HEIGHT_MM
+from riverstow.hull import TWENTY_FT_OFFSET_MM
+from riverstow_worker.solver.search.compiling import Row, kernel
+from riverstow_worker.solver.search.stacks.arrays import Arrays
+from riverstow_worker.solver.search.stacks.floating import above_water_mm
+
+_ROUNDING_MM = 1e-7
+TOWER_TIERS = 3
+"""A column that stands so many tiers above both its neighbours is a tower."""
+
+
+@kernel
+def trace_outline(state: Arrays, stack: Row, face: int) -> None:
+    """For a stack that has been played. A box that is loaded later stands higher."""
+    columns, legs = state.columns[face], len(state.passages)
+    for index in range(2 * legs):
+        column = columns[index]
+        column.tiers = column.is_as_it_arrived = 0
+        column.top_mm = column.fore_mm = column.aft_mm = 0.0
+    for position in range(state.loads[face].count):
+        box = state.boxes[state.members[face, position]]
+        centre_mm = (2 - box.teu) * (1 - 2 * box.trial_column) * stack.forward * TWENTY_FT_OFFSET_MM
+        for leg in range(box.origin, box.destination):
+            for half in range(box.trial_column, box.trial_column + box.teu):
+                column = columns[2 * leg + half]
+                column.tiers, column.is_as_it_arrived = box.trial_tier + 1, box.on_board
+                column.top_mm = box.trial_top_mm + box.over_mm
+                column.fore_mm, column.aft_mm = centre_mm + box.half_length_mm, centre_mm - box.half_length_mm
+    for leg in range(legs):
+        one, other = columns[2 * leg], columns[2 * leg + 1]
+        state.carried[face, leg].outline = (
+            one.top_mm + one.fore_mm / 7 + 3 * other.top_mm + other.fore_mm / 11
+        )
+
+
+@kernel
+def highest_mm(state: Arrays, stack: Row, leg: int) -> float:
+    return max(state.columns[stack.face, 2 * leg].top_mm, state.columns[stack.face, 2 * leg + 1].top_mm)
+
+
+@kernel
+def columns_above(state: Arrays, leg: int, height_mm: float) -> int:
+    count = 0
+    for index in range(len(state.stacks)):
+        for half in range(2):
+            count += state.columns[state.stacks[index].face, 2 * leg + half].top_mm > height_mm
+    return count
+
+
+@kernel
+def too_high(state: Arrays, leg: int, sums: Row, stack: Row) -> float:
+    """In boxes. A little too high counts for much, since only a whole box can come down."""
+    ship, passage, boxes = state.ship[0], state.passages[leg], 0.0
+    for half in range(2):
+        column = state.columns[stack.face, 2 * leg + half]
+        if column.tiers:
+            excess_mm = max(
+                air_draught(ship, passage, sums, stack, column), sight(ship, passage, sums, stack, column)
+            )
+            if excess_mm > _ROUNDING_MM:
+                boxes += 0.05 + 0.5 * excess_mm / (excess_mm + 150) + 0.2 * excess_mm / STANDARD_HEIGHT_MM
+    return boxes
+
+
+@kernel
+def air_draught(ship: Row, passage: Row, sums: Row, stack: Row, column: Row) -> float:
+    """The higher end of the box, in the middle of its row, is no further above the water than the limit."""
+    end_mm = stack.along_mm + (column.fore_mm if sums.trim_mm > 0 else column.aft_mm)
+    top_mm = above_water_mm(ship, sums, end_mm, ship.floor_mm + column.top_mm)
+    return top_mm - stack.across_mm * sums.list_tangent - passage.most_air_draught
+
+
+@kernel
+def sight(ship: Row, passage: Row, sums: Row, stack: Row, column: Row) -> float:
+    """The box's fore edge is below the line from the eye to the water that must be seen."""
+    edge_mm = stack.along_mm + column.fore_mm
+    if passage.in_sight_mm == inf or edge_mm <= ship.wheelhouse_mm:
+        return 0.0
+    eye_mm = above_water_mm(ship, sums, ship.wheelhouse_mm, ship.eye_mm)
+    line_mm = eye_mm * (passage.in_sight_mm - edge_mm) / (passage.in_sight_mm - ship.wheelhouse_mm)
+    return above_water_mm(ship, sums, edge_mm, ship.floor_mm + column.top_mm) - line_mm
+
+
+@kernel
+def free_tiers(state: Arrays, stack: Row) -> tuple[int, int]:
+    """Over the stack's legs and columns: the free tiers beyond the ship's limit, and the towers."""
+    columns, most = state.columns, state.ship[0].most_free_tiers
+    port = state.stacks[stack.to_port].face if stack.to_port >= 0 else -1
+    starboard = state.stacks[stack.to_starboard].face if stack.to_starboard >= 0 else -1
+    too_free = towers = 0
+    for index in range(columns.shape[1]):
+        column = columns[stack.face, index]
+        free = column.tiers - max(columns[port, index].tiers, columns[starboard, index].tiers)
+        towers += free >= TOWER_TIERS
+        if free > most and not column.is_as_it_arrived:
+            too_free += free - int(most)
+    return too_free, towers

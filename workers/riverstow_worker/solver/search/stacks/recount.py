@@ -1,0 +1,97 @@
+"""Working everything out afresh from the stacks' lists, so that no verdict rests on running totals."""
+
+from math import inf
+
+from riverstow_worker.solver.search.compiling import kernel
+from riverstow_worker.solver.search.stacks.applying import settle_boxes
+from riverstow_worker.solver.search.stacks.arrays import (
+    BALLAST,
+    COST,
+    DISPLACED,
+    NOW,
+    SHARED,
+    TOWERS,
+    VALUE,
+    Arrays,
+)
+from riverstow_worker.solver.search.stacks.charges import add_to_ship, charge_leg, pump
+from riverstow_worker.solver.search.stacks.outline import free_tiers, highest_mm
+from riverstow_worker.solver.search.stacks.playing import play, survey, weigh
+from riverstow_worker.solver.search.stacks.segregation import clashes
+from riverstow_worker.solver.search.stacks.ship_rules import bay_heel
+from riverstow_worker.solver.stowage import ASHORE
+
+
+@kernel
+def recount(state: Arrays) -> None:
+    search = state.search[0]
+    search.trial += 1
+    search.broken = search.tally[VALUE] = search.tally[BALLAST] = 0
+    search.tally[COST] = search.tally[SHARED] = search.tally[TOWERS] = 0
+    search.tally[DISPLACED] = state.ship[0].never_kept
+    recount_stacks(state)
+    recount_units(state)
+    for leg in range(len(state.passages)):
+        recount_leg(state, leg)
+    recount_boxes(state)
+
+
+@kernel
+def recount_stacks(state: Arrays) -> None:
+    search = state.search[0]
+    for index in range(len(state.stacks)):
+        stack = state.stacks[index]
+        load = state.loads[stack.face]
+        load.excess = play(state, index, stack.face, inf) + weigh(state, stack)
+        settle_boxes(state, stack)
+        search.broken += load.excess > 0
+        search.tally[DISPLACED] -= load.at_home
+        search.tally[SHARED] += load.is_shared
+    for index in range(len(state.stacks) * state.ship[0].watches_towers):
+        stack = state.stacks[index]
+        stack.too_free, stack.towers = free_tiers(state, stack)
+        search.broken += stack.too_free > 0
+        search.tally[TOWERS] += stack.towers
+
+
+@kernel
+def recount_units(state: Arrays) -> None:
+    for index in range(len(state.units)):
+        unit = state.units[index]
+        unit.occupied, unit.looseness, unit.strays = survey(state, unit)
+        state.search[0].tally[COST] += unit.cost * unit.occupied
+        state.search[0].broken += unit.strays > 0
+
+
+@kernel
+def recount_leg(state: Arrays, leg: int) -> None:
+    search, ship, sums, passage = state.search[0], state.ship[0], state.sums[NOW, leg], state.passages[leg]
+    sums.kg = sums.heel_kg = sums.trim_kg = sums.ballast_kg = sums.highest_mm = sums.tanks = 0
+    sums.height, sums.across, sums.along = passage.fixed_height, passage.fixed_across, passage.fixed_along
+    pump(sums, state.tanks, passage.tanks)
+    for bay in range(len(state.heels)):
+        state.heels[bay, leg].kg = 0
+    for index in range(len(state.stacks)):
+        stack = state.stacks[index]
+        at = state.carried[stack.face, leg]
+        add_to_ship(sums, ship, stack, at.kg, at.lean_kg, at.moment)
+        sums.highest_mm = max(sums.highest_mm, highest_mm(state, stack, leg))
+        state.heels[stack.bay, leg].kg += stack.side * at.kg
+    charge_leg(state, leg, sums)
+    search.broken += sums.broken
+    search.tally[BALLAST] += int(sums.ballast_kg)
+    for bay in range(len(state.heels)):
+        search.broken += bay_heel(ship, state.heels[bay, leg].kg) > 0
+
+
+@kernel
+def recount_boxes(state: Arrays) -> None:
+    search, clashing = state.search[0], 0
+    for index in range(len(state.boxes) - 1):
+        box = state.boxes[index]
+        search.tally[DISPLACED] += box.is_kept
+        clashing += clashes(state, box)
+        if box.stack == ASHORE:
+            search.tally[VALUE] += int(box.worth)
+            search.broken += box.worth == 0
+    search.broken += clashing // 2
