@@ -5,7 +5,19 @@ from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
-from benchmarks import cluster, comparison, desk, lists, proofs, quality, release, scale_out, start_up, trade
+from benchmarks import (
+    cluster,
+    comparison,
+    desk,
+    lists,
+    methods,
+    proofs,
+    quality,
+    release,
+    scale_out,
+    start_up,
+    trade,
+)
 from riverstow.files.atomic import write_atomically
 
 BENCHMARKS = {
@@ -20,6 +32,7 @@ BENCHMARKS = {
     "upright": trade.upright,
     "shift-free": trade.shift_free,
     "proofs": proofs.run,
+    "methods": methods.run,
     "comparison": comparison.run,
     "throughput": cluster.throughput,
     "trade-throughput": cluster.trade_throughput,
@@ -41,6 +54,7 @@ def main() -> None:
     parser.add_argument(
         "--count", type=int, help="voyages for `proofs`, the throughputs, `serial`, `scale` and `desk`"
     )
+    parser.add_argument("--methods", nargs="+", metavar="NAME", help="the only ones to switch off")
     parser.add_argument("--release", type=Path, help="the `riverstow` program of another version")
     parser.add_argument("--shift-free", type=Path, help="the folder of voyages for `shift-free`")
     arguments = parser.parse_args()

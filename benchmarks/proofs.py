@@ -1,37 +1,24 @@
-"""Bounds against planted plans on long routes, and the counting MIP on CBC against HiGHS."""
+"""Planted plans against the bounds and the coordinator's verdicts, and the counting MIP against HiGHS."""
 
 import math
-import time
+import traceback
 from argparse import Namespace
 from collections import Counter
-from fractions import Fraction
+from random import Random
+from unittest.mock import patch
 
 import numpy as np
 
 from benchmarks.tables import table
-from riverstow.wire.results import COST
-from riverstow_worker.solver import cbc
+from riverstow_worker.solver import cbc, warm_up
 from riverstow_worker.solver.bounds.counting import Counting, needs_cbc
-from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.demand.covers import Demand
-from riverstow_worker.solver.goal import Goal
-from riverstow_worker.solver.incumbent import Incumbent
 from riverstow_worker.solver.problem import Problem
-from riverstow_worker.solver.proving import Prover
-from tests.workers.solver.planted import contradicts, planted
+from tests.workers.solver.planted import false_claims, mixed_options, planted
+from tests.workers.solver.solving import planned
 
-_EVERY_THOROUGH, _EVERY_COMPARED, _EVERY_LOADED, _EVERY_TURNING = 8, 20, 3, 4
-_SECONDS = 0.5
-
-
-class _JustWorse(Alone):
-    """A rival whose plan the planted one beats by the least step, so that CBC's cutoff is tried hardest."""
-
-    def __init__(self, objective: Fraction) -> None:
-        self.objective = objective
-
-    def best_objective(self) -> Fraction:
-        return self.objective
+_EVERY_LARGE, _EVERY_COMPARED = 25, 200
+_SECONDS = 0.15
 
 
 def _on_highs(model: cbc.Model, objective: cbc.Terms) -> float | None:
@@ -63,37 +50,30 @@ def _compare(demand: Demand, thorough: bool) -> str:
 
 
 def _judge(seed: int) -> list[str]:
-    voyage, options, score = planted(
-        seed, legs=6 + seed % 7, turning_port=None if seed % _EVERY_TURNING else 4
-    )
-    problem = Problem(voyage, options, options.level)
-    is_plain = not (problem.may_leave or problem.kept)
-    channel = _JustWorse(Fraction(score.cost + 1, problem.full_cost)) if is_plain and seed % 2 else Alone()
-    prover = Prover(incumbent := Incumbent(problem, options, channel, time.monotonic()), seed)
-    prover.reckon()
-    prover.count(_SECONDS, thorough=False)
-    if seed % _EVERY_THOROUGH == 0:
-        prover.count(_SECONDS)
-    if prover.loads_may_tell and seed % _EVERY_LOADED == 0:
-        prover.fit_loads(_SECONDS)
-    for goal in {incumbent.goal, Goal(COST, incumbent.target)}:
-        if not prover.room_is_exhausted(goal, nested=False):
-            prover.find_room(goal, _SECONDS, nested=seed % _EVERY_THOROUGH == 0)
-    result = incumbent.result()
-    found = ["Voyages", *["Bounds from CBC"] * result.bound_rests_on_cbc]
-    if contradicts(result, score):
-        print(f"seed {seed}: {result} rules out a plan of {score}", flush=True)
-        found.append("False bounds")
-    if seed % _EVERY_COMPARED == 0 and prover.demand and needs_cbc(prover.demand, thorough=False):
-        found.append(_compare(prover.demand, thorough=seed % (2 * _EVERY_COMPARED) == 0))
+    """Most voyages are small, since a false proof needs a solve that gets as far as a proof."""
+    one = planted(seed, small=seed % _EVERY_LARGE > 0)
+    try:
+        plan = planned(one.voyage, Random(seed), **mixed_options(one, seed) | {"time_limit": _SECONDS})
+    except Exception:
+        print(f"seed {seed}: {traceback.format_exc()}", flush=True)
+        return ["Voyages", "Crashes and rejected results"]
+    found = ["Voyages", f"Status `{plan.status}`"]
+    found += ["With a bound from CBC"] * any(level.bound_rests_on_cbc for level in plan.levels)
+    if claims := false_claims(plan, one):
+        print(f"seed {seed}: {claims} against a plan of {one.score}", flush=True)
+        found.append("False proofs")
+    if seed % _EVERY_COMPARED == 0 and not one.plan.shares_stacks:
+        demand = Demand(Problem(one.voyage, one.options, one.plan.level))
+        found += [_compare(demand, thorough=True)] if needs_cbc(demand, thorough=True) else []
     return found
 
 
 def run(arguments: Namespace) -> str:
-    cbc.load()
-    counts = Counter({"Voyages": 0, "False bounds": 0})
-    for seed in range(arguments.seed, arguments.seed + (arguments.count or 10_000)):
-        counts.update(_judge(seed))
-        if counts["Voyages"] % 500 == 0:
-            print(dict(counts), flush=True)
-    return table(["Of 6 to 12 legs", "Count"], counts.items())
+    warm_up()
+    counts = Counter({"Voyages": 0, "False proofs": 0, "Crashes and rejected results": 0})
+    with patch("riverstow_worker.solver.why_no_plan", lambda *_: None):
+        for seed in range(arguments.seed, arguments.seed + (arguments.count or 20_000)):
+            counts.update(_judge(seed))
+            if counts["Voyages"] % 500 == 0:
+                print(dict(counts), flush=True)
+    return table(["Planted", "Count"], counts.items())
