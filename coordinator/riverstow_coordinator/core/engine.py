@@ -20,7 +20,6 @@ from riverstow_coordinator.errors import ClusterError
 
 SILENCE_SECONDS = 15.0
 _IDLE_SECONDS = 0.1
-_POOL_SECONDS = 0.02
 _SURVEY_SECONDS = 0.5
 _LONGEST_LISTEN_SECONDS = 1.0
 _WORKER_SILENCE_SECONDS = (3.0, 8.0)
@@ -95,7 +94,7 @@ class Engine:
         if wait and self._pause:
             sleep(self._pause)
         elif wait and awaited and not self._is_behind:
-            futures.wait(awaited, _POOL_SECONDS)
+            futures.wait(awaited, _IDLE_SECONDS)
         self._pause = 0.0
         try:
             self._exchange(_IDLE_SECONDS if wait and self.reachable and not awaited else 0)

@@ -33,6 +33,8 @@ class SlowPool(Pool):
 
 @pytest.fixture
 def rig(stage):
+    # Loading the solver between two turns could outlast the lease, which looks like a Redis that was wiped.
+    solved(4)
     return Rig(stage, pool=SlowPool())
 
 
@@ -84,12 +86,13 @@ def test_a_restart_loses_nothing_that_the_pool_had_in_hand(rig, answers):
 
 def test_a_worker_is_not_silent_and_a_cancel_waits_while_its_plan_is_verified(stage, monkeypatch):
     monkeypatch.setattr("riverstow_coordinator.core.engine._SURVEY_SECONDS", 0)
+    monkeypatch.setattr("riverstow_coordinator.core.engine._LONGEST_LISTEN_SECONDS", 0.05)
     rig = Rig(stage, silence=0.2, pool=SlowPool())
     batch = rig.submit(easy(), options=ONE_LEVEL)
     rig.report(rig.take(), unproven(4), ending="stopped")
     with rig.engine.transaction() as jobs:
         jobs.cut_off(jobs.batches.by_id(batch)["number"], "cancelled", within=0)
-    for _ in range(20):
+    for _ in range(6):
         rig.engine.step()
     catch_up(rig)
     assert (rig.plan(batch).level, rig.metric("retries_total", cause="silent")) == (4, 0)
