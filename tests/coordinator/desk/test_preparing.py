@@ -129,7 +129,9 @@ def test_a_list_is_corrected_on_the_page_and_the_next_of_its_layout_needs_no_cor
 
 
 def test_a_bad_file_is_refused_with_its_cause(planner):
-    planner.home().press("New voyage")
+    planner.home().give("A voyage or plan file", "v.json", json.dumps(voyage(ports=["Basel", 7])).encode())
+    planner.sees("ports[1]: 7 should be text")
+    planner.press("New voyage")
     planner.give("A vessel file", "ship.json", b'{"bays": 3,}')
     planner.sees("Remove the comma after the last item")
     planner.step("Cargo")

@@ -60,11 +60,13 @@ async function openFile(file) {
       problems: [`This is neither a plan nor a voyage with its ship and cargo in it. ${fix}`],
     });
   }
-  if (data.voyage && data.level) {
-    // The service refuses what is no plan before a draft is made of it.
-    await call("POST", "checks", { voyage, containers: data.containers, options: data.options });
-  }
-  const name = file.name.replace(/\.json$/i, "").slice(0, 200);
+  // The service refuses a faulty file before a draft is made of it.
+  await call("POST", "checks", { voyage, containers: data.containers ?? [], options: data.options });
+  const name =
+    file.name
+      .replace(/\.json$/i, "")
+      .slice(0, 200)
+      .trim() || "voyage";
   await handOver(await (data.voyage ? draftOfPlan(data) : draftOfVoyage({ name, ...voyage })));
 }
 
