@@ -12,13 +12,10 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
-from numba.core.caching import UserProvidedCacheLocator
 from packaging.requirements import Requirement
 
-import riverstow_worker
 from riverstow import read_plan, verify
 from riverstow_worker.solver import warm_up
-from riverstow_worker.solver.search import compiling
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = {"riverstow", "riverstow_worker", "riverstow_coordinator"}
@@ -28,6 +25,12 @@ import importlib, pkgutil
 for package in map(importlib.import_module, {sorted(PACKAGES)}):
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
         print(importlib.import_module(module.name).__file__)
+"""
+CACHE_FOLDERS = """
+from pathlib import Path
+from riverstow_worker.solver.search import kernel_cache
+for file in sorted(Path(kernel_cache.__file__).parents[1].rglob("*.py")):
+    print(kernel_cache._Folder(file).get_cache_path())
 """
 
 
@@ -82,16 +85,15 @@ def install(requirement, folder):
 
 
 def copy_compiled_search(site, cache):
-    """Numba files its cache under the source's folder, so the install would compile the same code again."""
+    """The cache is filed under the source's path, so the install would compile the same code again."""
     warm_up()
-    home = Path(compiling._cache_folder(warm_up)).parent
-    checkout = Path(riverstow_worker.__file__).parents[1]
-    for source in {file.parent: file for file in (checkout / "riverstow_worker").rglob("*.py")}.values():
-        old, new = map(
-            UserProvidedCacheLocator.get_suitable_cache_subpath, (source, site / source.relative_to(checkout))
-        )
-        for compiled in home.glob(f"*/{old}"):
-            shutil.copytree(compiled, cache / "riverstow" / compiled.parent.name / new)
+    own, installed = (
+        map(Path, run(python, "-P", "-c", CACHE_FOLDERS, env=ENVIRONMENT).splitlines())
+        for python in (sys.executable, site.parents[2] / "bin" / "python")
+    )
+    for old, new in zip(own, installed, strict=True):
+        if old.is_dir():
+            shutil.copytree(old, cache / "riverstow" / new.name)
 
 
 def riverstow(folder, *arguments):

@@ -16,6 +16,9 @@ const POLL_MS = 100;
 const LOOK_EVERY_MS = 700;
 /** A repair is to move few boxes. How much of the ship it occupies is not worth waiting for. */
 const ANY_OCCUPANCY = 0.999;
+/** That no repair moves fewer is seldom proven, so a small one is taken without waiting for the limit. */
+const FEW_BOXES = 6;
+const SETTLED_MS = 400;
 const LABELS = { plan: "the new plan", repair: "the repair", change: "the changed plan" };
 
 /** @type {WeakSet<Draft>} */
@@ -109,16 +112,32 @@ async function submit(draft, run, voyage) {
  */
 async function outcome(draft, run) {
   const voyages = `batches/${run.batch}/voyages`;
+  const isSettled = settling();
+  const lookEveryMs = run.kind === "repair" ? 2 * POLL_MS : LOOK_EVERY_MS;
   for (let looked = Date.now(); !draft.isClosed; await pause(POLL_MS)) {
     const [{ status, level }] = (await call("GET", voyages)).items;
     if (status !== "waiting" && status !== "running") return call("GET", `${voyages}/0/plan`);
-    if (Date.now() - looked < LOOK_EVERY_MS) continue;
+    if (Date.now() - looked < lookEveryMs) continue;
     const best = level ? await call("GET", `${voyages}/0/plan`).catch(ifStillPlanning) : undefined;
+    if (run.kind === "repair" && best && isSettled(best)) {
+      await stop(draft);
+      return best;
+    }
     draft.progress = { best, trouble: troubleOf(await call("GET", "status")) };
     draft.tell("run");
     looked = Date.now();
   }
   return null;
+}
+
+/** A test for each look at a repair: it moves few boxes, leaves none, and has stopped getting better. */
+function settling() {
+  let [fewest, since] = [Infinity, 0];
+  return (/** @type {Plan} */ { changes, left_ashore }) => {
+    const moved = changes?.moved.length ?? Infinity;
+    if (moved < fewest) [fewest, since] = [moved, Date.now()];
+    return moved <= FEW_BOXES && !left_ashore?.length && Date.now() - since >= SETTLED_MS;
+  };
 }
 
 /** @param {unknown} error */
