@@ -6,6 +6,7 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 from benchmarks import (
+    aims,
     cluster,
     comparison,
     desk,
@@ -31,6 +32,10 @@ BENCHMARKS = {
     "changes": trade.late_changes,
     "upright": trade.upright,
     "shift-free": trade.shift_free,
+    "first-plan": trade.first_plans,
+    "ballast": aims.ballast,
+    "rotation": aims.rotation,
+    "restows": aims.restows,
     "proofs": proofs.run,
     "methods": methods.run,
     "comparison": comparison.run,
@@ -54,9 +59,17 @@ def main() -> None:
     parser.add_argument(
         "--count", type=int, help="voyages for `proofs`, the throughputs, `serial`, `scale` and `desk`"
     )
-    parser.add_argument("--methods", nargs="+", metavar="NAME", help="the only ones to switch off")
+    parser.add_argument(
+        "--only", nargs="+", metavar="NAME", help="some methods of `methods`, or sets of `release`"
+    )
+    parser.add_argument("--every", type=int, default=1, help="for `release`: the step through `--shift-free`")
+    parser.add_argument(
+        "--known", type=Path, help="for `ballast` and `rotation`: more sets, and their best-known-aims.csv"
+    )
     parser.add_argument("--release", type=Path, help="the `riverstow` program of another version")
-    parser.add_argument("--shift-free", type=Path, help="the folder of voyages for `shift-free`")
+    parser.add_argument(
+        "--shift-free", type=Path, help="the folder of voyages for `shift-free`, `restows` and `release`"
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"no benchmark is called {', '.join(sorted(unknown))}")

@@ -12,9 +12,10 @@ from functools import cache
 from typing import NamedTuple
 from unittest.mock import patch
 
+from benchmarks.quality import first_gap
 from benchmarks.tables import percent, table
 from benchmarks.voyage_sets import voyages_in
-from riverstow import Plan, Voyage, generate_voyage
+from riverstow import Voyage, generate_voyage
 from riverstow.generator import PAPER_DESIGNS
 from riverstow_worker.solver import warm_up
 from riverstow_worker.solver.methods import method
@@ -80,20 +81,15 @@ def _without(name: str | None) -> AbstractContextManager[object]:
     )
 
 
-def _gap(plan: Plan) -> float:
-    """In the first aim that is not zero. No plan and no proof counts as 100%."""
-    if not plan.has_stowage:
-        return float(plan.status != "infeasible")
-    return 1 - plan.ashore.bound / plan.ashore.value if plan.left_ashore else plan.gap
-
-
 def _outcome(seed: int, index: int, name: str | None) -> Outcome:
     _, voyage, options = _work(seed)[index]
     with _without(name), patch(f"{_SOLVER}.why_no_plan", lambda *_: None):
         plan = planned(voyage, time_limit=_SECONDS, **options)
     methods = frozenset(one.name for level in plan.levels for one in level.methods)
     seconds = sum(level.seconds for level in plan.levels)
-    return Outcome(plan.has_stowage, plan.status in ("optimal", "infeasible"), _gap(plan), seconds, methods)
+    return Outcome(
+        plan.has_stowage, plan.status in ("optimal", "infeasible"), first_gap(plan), seconds, methods
+    )
 
 
 def _row(name: str, sets: set[str], with_it: list[Outcome], without: list[Outcome]) -> list[object]:
@@ -120,7 +116,7 @@ def run(arguments: Namespace) -> str:
 
         usual = outcomes(list(range(len(work))), None)
         names = sorted(set().union(*(one.methods for one in usual)) - {"finishing"})
-        for name in arguments.methods or [*names, *_CUTS]:
+        for name in arguments.only or [*names, *_CUTS]:
             sets = _CUTS[name][1] if name in _CUTS else ()
             used = [n for n, one in enumerate(work) if name in usual[n].methods or one.set in sets]
             used = used[:: 1 + (len(used) - 1) // _MOST_VOYAGES]

@@ -21,8 +21,15 @@ def core_seconds(plan: Plan) -> float:
     return sum(level.seconds for level in plan.levels)
 
 
-def planned(voyages: list[Voyage], options: Options) -> list[Plan]:
-    plans = list(plan_many(voyages, options, workers=1))
+def first_gap(plan: Plan) -> float:
+    """In the value ashore if there is any, else in occupancy. No plan and no proof counts as 100%."""
+    if not plan.has_stowage:
+        return float(plan.status != "infeasible")
+    return 1 - plan.ashore.bound / plan.ashore.value if plan.left_ashore else plan.gap
+
+
+def planned(voyages: list[Voyage], options: Options, workers: int = 1) -> list[Plan]:
+    plans = list(plan_many(voyages, options, workers=workers))
     for plan in plans:
         if plan.has_stowage and (violations := verify(plan)):
             raise AssertionError(f"{plan.voyage.name}: {violations[0]}")

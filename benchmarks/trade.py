@@ -49,6 +49,15 @@ def full_ships(arguments: Namespace) -> str:
     return table([*header, "Best known"], [_occupancy_row(*one) for one in sets.items()])
 
 
+def first_plans(_: Namespace) -> str:
+    """At the default time limit, with one worker slot."""
+    rows = []
+    for name in ("river", "full"):
+        seconds = list(map(core_seconds, planned(voyages_in(name), Options(gap=0.99))))
+        rows.append([f"`{name}`", f"{statistics.median(seconds):.2f}", f"{max(seconds):.2f}"])
+    return table(["Voyages", "First plan, median s", "Longest s"], rows)
+
+
 def overbooked(_: Namespace) -> str:
     plans = planned(voyages_in("overbooked"), _OPTIONS.model_copy(update={"leave_ashore": True}))
     known = _known("overbooked", "value_ashore")

@@ -6,7 +6,7 @@ open, and give way in turn once they have one. After that each goes on for the r
 
 from riverstow_coordinator.core.job import Job
 
-_SECONDS, _SECONDS_A_BOX = 0.7, 0.0005
+_SECONDS, _SECONDS_A_BOX = 0.5, 0.0005
 """Nearly every level that has a plan at all has one by then."""
 
 

@@ -15,7 +15,7 @@ from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.mip.size import model_size
 from riverstow_worker.solver.mip.slots import most_arcs
 from riverstow_worker.solver.news import News
-from riverstow_worker.solver.parameters import Sizes, Timing
+from riverstow_worker.solver.parameters import Finishing, Sizes, Timing
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.search.piles.state import checked
 from riverstow_worker.solver.search.stacks.state import mended
@@ -67,7 +67,9 @@ class Level:
             return 0.0
         if standing.score is None:
             end -= self.reserve
-        elif incumbent.score and self.problem.kept and not self.mip_is_small:
+        else:
+            end -= Finishing.last_closing_share * (end - self.began) * self.problem.loadable
+        if incumbent.score and self.problem.kept and not self.mip_is_small:
             patience = max(Timing.least_patience, Timing.patience * (incumbent.improved_at - self.began))
             end = min(end, incumbent.improved_at + patience)
         return max(0.0, end - time.monotonic())

@@ -182,16 +182,12 @@ class RoomBound(Method):
 
 
 class NestingBound(RoomBound):
-    """Also with the stacking order. A second try would likely cost the search more than it gave."""
+    """Also with the stacking order: once, to show that cargo must be left or that there is no plan."""
 
     name = "nesting"
 
     def goals(self) -> list[Goal]:
-        return [
-            goal
-            for goal in super().goals()
-            if goal.aim == self.incumbent.goal.aim or not self.incumbent.score
-        ]
+        return [goal for goal in super().goals() if goal.aim == Aim.VALUE or not self.incumbent.score]
 
     def run(self, seconds: float) -> None:
         goal = self.goals()[0]
