@@ -175,8 +175,8 @@ class Stacks:
 
 
 class Restows:
-    long_shot = 0.1
-    """Of their budgets, for the methods without restows, while the only plan has several."""
+    long_shot, few = 0.08, 3
+    """Of their budgets, for the methods without restows, while the only plan has more than a few."""
     polishing = 0.1
     """The share of the time for the later aims, while a lift could still be saved."""
     mending_moves_a_box = 300

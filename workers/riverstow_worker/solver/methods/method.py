@@ -42,7 +42,11 @@ class Method(ABC):
     def share(self) -> float:
         """Of its budget, where another method is the better hope: so it is while restows are being saved."""
         restowed = self.level.standing.with_restows.best
-        return Restows.long_shot if restowed and restowed.restows > 1 and self.incumbent.score is None else 1
+        return (
+            Restows.long_shot
+            if restowed and restowed.restows > Restows.few and self.incumbent.score is None
+            else 1
+        )
 
     def carry_on(self) -> bool:
         return self.level.carry_on() and self.is_wanted()

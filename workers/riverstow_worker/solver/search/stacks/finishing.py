@@ -32,9 +32,10 @@ def finished(tables: Tables, stowage: Stowage, seed: int, closing_seconds: float
         state = resumed(tables, state.stowage(best=True), seed)
     first, score, first_offset = state.stowage(), state.score, _worst_offset(state)
     _work(state, CLOSING_UP, 0)
-    if state.towers:
+    can_close = state.towers and tables.problem.voyage.vessel.rows > 1
+    if can_close:
         _work(state, CLOSING_UP, Finishing.closing_moves)
-    if closing_seconds >= Finishing.least_closing:
+    if can_close and closing_seconds >= Finishing.least_closing:
         state = _closed_up(
             state, max(first_offset, Finishing.leaning), time.monotonic() + closing_seconds, seed
         )
