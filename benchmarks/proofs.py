@@ -1,13 +1,10 @@
 """Planted plans against the bounds and the coordinator's verdicts, and the counting MIP against HiGHS."""
 
 import math
-import time
 import traceback
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Callable
 from random import Random
-from unittest.mock import patch
 
 import numpy as np
 
@@ -16,11 +13,12 @@ from riverstow_worker.solver import cbc, warm_up
 from riverstow_worker.solver.bounds.counting import Counting, needs_cbc
 from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.problem import Problem
+from tests.workers.solver.hurry import hurried
 from tests.workers.solver.planted import false_claims, mixed_options, planted
 from tests.workers.solver.solving import planned
 
 _EVERY_LARGE, _EVERY_COMPARED = 40, 200
-_SECONDS = 0.06
+_SECONDS = 0.08
 
 
 def _on_highs(model: cbc.Model, objective: cbc.Terms) -> float | None:
@@ -51,11 +49,6 @@ def _compare(demand: Demand, thorough: bool) -> str:
     return f"Counting MIPs on which HiGHS {'agrees' if agrees else 'DISAGREES'}"
 
 
-def _in_this_process(solve: Callable[[float], cbc.Answer], seconds: float, *_: object) -> cbc.Answer:
-    """On models this small, a fork would take most of the time. So would finishing, which proves nothing."""
-    return solve(time.monotonic() + seconds)
-
-
 def _judge(seed: int) -> list[str]:
     """Most voyages are small, since a false proof needs a solve that gets as far as a proof."""
     one = planted(seed, small=seed % _EVERY_LARGE > 0)
@@ -78,11 +71,7 @@ def _judge(seed: int) -> list[str]:
 def run(arguments: Namespace) -> str:
     warm_up()
     counts = Counter({"Voyages": 0, "False proofs": 0, "Crashes and rejected results": 0})
-    with (
-        patch("riverstow_worker.solver.why_no_plan", lambda *_: None),
-        patch.object(cbc, "isolated", _in_this_process),
-        patch("riverstow_worker.solver.news.finished", lambda tables, stowage, *_: stowage),
-    ):
+    with hurried():
         for seed in range(arguments.seed, arguments.seed + (arguments.count or 20_000)):
             counts.update(_judge(seed))
             if counts["Voyages"] % 500 == 0:

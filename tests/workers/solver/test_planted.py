@@ -6,6 +6,7 @@ import pytest
 
 from riverstow import Options, verify
 from riverstow_coordinator import plan_many
+from tests.workers.solver.hurry import hurried
 from tests.workers.solver.planted import FEATURES, contradicts, false_claims, mixed_options, planted
 from tests.workers.solver.solving import planned, solved
 
@@ -33,7 +34,8 @@ def test_no_bound_rules_out_a_planted_plan_and_the_bound_is_no_trivial_one(seed,
 )
 def test_no_verdict_on_a_voyage_rules_out_its_planted_plan(seed):
     one = planted(seed, small=True)
-    plan = planned(one.voyage, Random(seed), **mixed_options(one, seed) | {"time_limit": 0.3})
+    with hurried():
+        plan = planned(one.voyage, Random(seed), **mixed_options(one, seed) | {"time_limit": 0.15})
     assert false_claims(plan, one) == []
 
 

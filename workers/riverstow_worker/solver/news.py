@@ -62,7 +62,9 @@ class News:
                 "seconds": time.monotonic() - self._began,
                 "reason": None if standing.score else self.reason,
                 "methods": tuple(
-                    MethodSummary(name=name, **asdict(one)) for name, one in self.records.items()
+                    MethodSummary(name=name, **asdict(one))
+                    for name, one in sorted(self.records.items(), key=lambda one: one[0] == FINISHING)
+                    if one.seconds
                 ),
             }
         )

@@ -111,8 +111,8 @@ class ColumnGeneration:
     most_weight_steps = 220
     most_rounds, most_new_columns = 200, 12
     dive_candidates, dive_rounds = 3, 3
-    dive_seconds = 0.035
-    """For each stack, and ten more."""
+    dive_seconds, dive_stacks = 0.035, 10
+    """For each stack, and for so many more."""
 
 
 class Parts:
@@ -189,9 +189,9 @@ class Restows:
 class Beam:
     first_width, widening = 4, 2
     """The nodes that are kept at each port, in the first pass and from one pass to the next."""
-    tries, most_tries = 12, 3000
+    tries, most_tries = 6, 3000
     """The ways in which a ship is loaded at a port, for each node of the beam, and at most for one node."""
-    most_slots = 20_000_000
+    most_slots = 30_000_000
     """In all the nodes of a pass."""
     slots_a_step = 1_000_000
     loss = 1000

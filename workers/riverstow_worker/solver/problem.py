@@ -152,6 +152,10 @@ class Problem:
         return [(at.get((half, row - 1), -1), at.get((half, row + 1), -1)) for half, row in at]
 
     @cached_property
+    def has_reefers(self) -> bool:
+        return any(lot.reefer for lot in self.lots)
+
+    @cached_property
     def box_lots(self) -> list[Lot]:
         """The lot of each box to place."""
         return [lot for lot, count in self.lots.items() for _ in range(count)]

@@ -48,9 +48,11 @@ class Dive:
     def _down(self, deadline: float) -> float:
         """Of the loads most nearly chosen, it keeps the first that costs nothing, or the cheapest."""
         value = self._value(deadline)
-        while value < inf and (candidates := self._candidates()):
+        while value < inf and (
+            candidates := self._candidates(values := self.master.relaxation.values().tolist())
+        ):
             tried = {}
-            if self._keep_whole_ones():
+            if self._keep_whole_ones(values):
                 value = self._value(deadline)
                 continue
             for chosen in candidates:
@@ -65,9 +67,9 @@ class Dive:
                 value = self._value(deadline)
         return value
 
-    def _keep_whole_ones(self) -> bool:
+    def _keep_whole_ones(self, values: list[float]) -> bool:
         """Some of the loads that are chosen outright, which saves solving again for each."""
-        master, values = self.master, self.master.relaxation.values().tolist()
+        master = self.master
         whole = [
             one
             for one, variable in master.loads.items()
@@ -78,8 +80,7 @@ class Dive:
                 self._keep(chosen, 1)
         return bool(whole)
 
-    def _candidates(self) -> list[Chosen]:
-        values = self.master.relaxation.values().tolist()
+    def _candidates(self, values: list[float]) -> list[Chosen]:
         ranks = {
             chosen: -min(more, 1.5) * self.random.uniform(0.6, 1)
             for chosen, variable in self.master.loads.items()

@@ -1,4 +1,4 @@
-"""A linear model that shares the boxes among loads, and makes new loads as its duals call for them."""
+"""The restricted master problem: it shares the boxes among loads, and adds those that its duals call for."""
 
 import time
 from collections import defaultdict
@@ -25,7 +25,7 @@ _GRAIN, _SLACK = 2.0**-17, 1e-3
 
 
 class _Duals(NamedTuple):
-    """The duals of boxes by kind and of moments by leg, and what each interval's best load is then worth."""
+    """The duals of boxes by class and of moments by leg, and what each interval's best load is then worth."""
 
     classes: cbc.Values
     moments: cbc.Values

@@ -1,4 +1,4 @@
-"""Every way to fill one stack, as a graph, and the most valuable way through it.
+"""Pricing: every way to fill one stack, as a graph, and the most valuable way through it.
 
 A node is the top of a partly filled stack. The classes come in stacking order, and each box of one is a step
 that may be taken or passed over.
@@ -39,7 +39,7 @@ class Load(NamedTuple):
 
 
 class _Arcs(NamedTuple):
-    """For one kind, by the column that takes it and the top that it is put on."""
+    """For one class, by the column that takes it and the top that it is put on."""
 
     kind: int
     to: Numbers
@@ -136,7 +136,7 @@ class Pricing:
     ) -> list[tuple[float, Callable[[], Load]]]:
         """For each first and last port, the most that a load is worth, and a way to get that load.
 
-        By kind: `boxes` are to be had, and each is worth its price less its lever at the lever's price.
+        By class: `boxes` are to be had, and each is worth its price less its lever at the lever's price.
         """
         steps = [
             arcs

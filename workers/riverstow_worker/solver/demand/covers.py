@@ -147,13 +147,18 @@ class Demand:
 
 
 def _kinds(problem: Problem) -> list[Kind]:
-    has_reefers = any(lot.reefer for lot in problem.lots)
     is_paired = problem.has_one_unit_a_side
     alike = defaultdict(list)
     for unit, indices in enumerate(problem.unit_cells):
         if problem.on_board.free_from[unit] < problem.legs:
             shape = sorted(
-                (cell.teu, cell.columns, cell.kg, cell.plugs * has_reefers, abs(cell.side) * is_paired)
+                (
+                    cell.teu,
+                    cell.columns,
+                    cell.kg,
+                    cell.plugs * problem.has_reefers,
+                    abs(cell.side) * is_paired,
+                )
                 for cell in map(problem.cells.__getitem__, indices)
             )
             alike[tuple(shape), problem.on_board.free_from[unit]].append(unit)

@@ -99,7 +99,7 @@ def _turn(level: Level, method: Method, budget: Budget) -> bool:
         return False
     seconds = budget.first * level.pace.get(budget.pace or "", 1) * budget.growth ** min(method.turns, 20)
     seconds = method.share() * min(seconds, budget.share * level.seconds_left)
-    if seconds < budget.shortest:
+    if seconds <= budget.shortest:
         return False
     records, (plans, bounds) = level.news.records, level.standing.gains
     record, began = records[method.name], level.seconds - records[FINISHING].seconds

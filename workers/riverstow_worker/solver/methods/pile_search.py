@@ -113,7 +113,7 @@ class PileSearch(Search):
             yield
             if left <= 0 or time.monotonic() > until:
                 self._was_hurried |= left > 0
-                self.strain = (self.strain + state.strain()) / 2
+                self.strain = (self.strain + state.strain(self.demand.loadings)) / 2
                 return self._allocation(state.stints(), state.cells())
         sound = self.level.accept(stowage := state.stowage(), self.stage)
         self._falls_short |= sound is None or not np.array_equal(sound.cells, stowage.cells)

@@ -53,6 +53,8 @@ class Diving(_Rounding):
     """Column generation, fixing one load after another. Each turn gives another start."""
 
     name = "diving"
+    _failures = 0
+    """Each gives the next dive more time, so that a busy machine too gets a start."""
 
     def applies(self) -> bool:
         return super().applies() and self.has_loads
@@ -60,11 +62,17 @@ class Diving(_Rounding):
     def run(self, seconds: float) -> None:
         level, problem, seed = self.level, self.problem, self.level.seed()
         effort = FOR_CBC if problem.options.method == "mip" and self.turns else FOR_THE_SEARCH
-        seconds = min(seconds, ColumnGeneration.dive_seconds * (10 + len(problem.cells)))
+        seconds = min(
+            seconds,
+            ColumnGeneration.dive_seconds
+            * (len(problem.cells) + ColumnGeneration.dive_stacks)
+            * (1 + self._failures),
+        )
         answer = self.on_cbc(
             lambda end: loads_start(problem, level.demand, level.counts, effort, end, seed), seconds
         )
         level.start = answer.found and Start(answer.found, {})
+        self._failures += answer.found is None
 
 
 class PatternDiving(_Rounding):
@@ -96,7 +104,7 @@ class BeamStart(Search):
 
     def applies(self) -> bool:
         level, problem = self.level, self.problem
-        is_plain = problem.is_shared and not problem.kept and not problem.options.restows
+        is_plain = problem.is_shared and not problem.kept
         return (
             is_plain
             and self.incumbent.complete_cost is None

@@ -1,7 +1,6 @@
 """The state of the pile search: the typed face of its compiled kernels."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -137,19 +136,20 @@ class PileState:
         repair.stack_piles(self.arrays)
         return Stowage(self.cells(), self.arrays.boxes["column"].copy(), self.arrays.boxes["tier"].copy())
 
-    def strain(self) -> Table:
+    def strain(self, loadings: Iterable[tuple[int, int]]) -> Table:
         """By destination and loading port, about 0 to 0.5: how high its rules' penalties have been driven."""
         piles, penalties = self.arrays.piles, self.arrays.limits["penalty"]
         ports = penalties.shape[1] + 1
         sums = np.bincount(piles["destination"], piles["penalty"], ports) + 1
         own = sums / (np.bincount(piles["destination"], minlength=ports) + 1)
         strain: Table = 0.05 * np.log(np.outer(own, penalties[arrays.MOMENT]))
-        balance, boxes = self._balance_penalties(), self.arrays.boxes
-        for destination in range(ports):
-            loadings = np.unique(boxes["origin"][boxes["destination"] == destination]).tolist()
+        balance, end = self._balance_penalties(), dict[int, int]()
+        for destination, first in sorted(loadings, reverse=True):
             # A unit that joins at a loading helps on each leg up to the next.
-            for first, end in pairwise([*loadings, destination]):
-                strain[destination, first] += 0.1 * balance[destination, first:end].mean()
+            strain[destination, first] += (
+                0.1 * balance[destination, first : end.get(destination, destination)].mean()
+            )
+            end[destination] = first
         return strain
 
     def _balance_penalties(self) -> Table:
