@@ -4,6 +4,8 @@ import math
 import traceback
 from argparse import Namespace
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from random import Random
 
 import numpy as np
@@ -18,7 +20,7 @@ from tests.workers.solver.planted import false_claims, mixed_options, planted
 from tests.workers.solver.solving import planned
 
 _EVERY_LARGE, _EVERY_COMPARED = 40, 200
-_SECONDS = 0.08
+_SECONDS, _BATCH = 0.08, 100
 
 
 def _on_highs(model: cbc.Model, objective: cbc.Terms) -> float | None:
@@ -68,12 +70,23 @@ def _judge(seed: int) -> list[str]:
     return found
 
 
+def _judge_all(seeds: range, forks: bool) -> Counter[str]:
+    with hurried(forks=forks):
+        return Counter(finding for seed in seeds for finding in _judge(seed))
+
+
 def run(arguments: Namespace) -> str:
+    """On models this small a fork takes longer than CBC, so a batch only has them if CBC aborts without."""
     warm_up()
     counts = Counter({"Voyages": 0, "False proofs": 0, "Crashes and rejected results": 0})
-    with hurried():
-        for seed in range(arguments.seed, arguments.seed + (arguments.count or 20_000)):
-            counts.update(_judge(seed))
-            if counts["Voyages"] % 500 == 0:
-                print(dict(counts), flush=True)
+    every = range(arguments.seed, arguments.seed + (arguments.count or 20_000))
+    for first in range(0, len(every), _BATCH):
+        seeds = every[first : first + _BATCH]
+        try:
+            with ProcessPoolExecutor(1) as pool:
+                counts.update(pool.submit(_judge_all, seeds, False).result())
+        except BrokenProcessPool:
+            counts.update(_judge_all(seeds, True))
+            counts["Batches in which CBC aborted"] += 1
+        print(dict(counts), flush=True)
     return table(["Planted", "Count"], counts.items())

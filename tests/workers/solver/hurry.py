@@ -25,12 +25,12 @@ def _in_this_process(solve, seconds, *_):
 
 
 @contextmanager
-def hurried():
-    """CBC runs without a fork, from the first round, and however short its turn. No reason is looked for."""
+def hurried(*, forks=True):
+    """CBC runs from the first round, however short its turn, and no reason is looked for."""
     turn = method._turn
     with (
         patch("riverstow_worker.solver.why_no_plan", lambda *_: None),
-        patch.object(cbc, "isolated", _in_this_process),
+        patch.object(cbc, "isolated", cbc.isolated if forks else _in_this_process),
         patch.object(Timing, "stubborn", 0),
         patch.object(
             method, "_turn", lambda level, one, budget: turn(level, one, budget._replace(shortest=0))

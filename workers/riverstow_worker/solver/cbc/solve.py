@@ -120,7 +120,8 @@ def _whole_bound(bound: float) -> int:
 def safely_set() -> Any:
     """Every model that CBC gets is made here."""
     cbc = mip.Model(solver_name="CBC")
-    cbc.verbose, cbc.threads = 0, 1
+    # With 0 threads it is serial. Even 1 starts its parallel machinery, which has crashed.
+    cbc.verbose, cbc.threads = 0, 0
     # Preprocessing has cut off optima, and has returned solutions that break the model.
     cbc.preprocess = 0
     # Bound propagation takes bounds that close in slowly for a proof that there is no solution.
