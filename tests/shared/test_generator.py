@@ -92,7 +92,9 @@ def test_a_book_has_tanks_curves_and_a_bridge_that_the_light_ship_clears_only_in
     light, heavy = (voyage.max_air_draught(tonnes.index(one)) for one in (min(tonnes), max(tonnes)))
     assert heavy.name == "Mainz bridge" and voyage.max_draught(3).name.startswith("Midstream + ")
     draught_m = SHIPS["R4"].draught_m(min(tonnes))
-    assert light.metres < voyage.vessel.hull.wheelhouse.lowered_top_m - draught_m < light.metres + 0.3
+    hull = voyage.vessel.hull
+    dip_m = hull.max_trim_m * -hull.wheelhouse.x_m / hull.length_m
+    assert light.metres < hull.wheelhouse.lowered_top_m - draught_m - dip_m < light.metres + 0.3
 
 
 @pytest.mark.parametrize("rotation", ["swap", "late", "reversed"])

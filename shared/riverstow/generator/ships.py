@@ -16,6 +16,9 @@ _ROW_PITCH_M = 2.52
 _HALF_A_LONG_BOX_M = 6.096
 _HIGH_CUBE_M = HIGH_CUBE_HEIGHT_MM / 1000
 _USUAL_TRIM_M, _USUAL_LIST_DEG, _USUAL_DRAUGHT_M = 0.05, 0.2, 1.8
+_LOWERED_TOP_M, _DEEP_TRIM_M = 9.8, 0.4
+_WHEELHOUSE_X = -0.43
+"""As a share of the length."""
 _TANKS = {"fore": (0.07, 0.3), "middle": (0.14, 0), "aft": (0.09, -0.27)}
 """Each side's tank as a share of the lightship's weight, and its `x` as a share of the length."""
 _KG_ALLOWANCES_M = {2: 0.3, 3: 0.15}
@@ -81,13 +84,14 @@ class Ship(NamedTuple):
         return (self.lightship_t + cargo_t) / self._tonnes_per_metre()
 
     def air_draught_m(self, cargo_t: float, tiers: int) -> float:
-        """Of high cubes in the foremost bay and the outer row, with a little trim and list.
-
-        The lowered wheelhouse is no higher than three tiers, so it counts as those.
-        """
+        """Of high cubes in the foremost bay and the outer row, with a little trim and list."""
         by_trim = _USUAL_TRIM_M * (self._foremost_m() + _HALF_A_LONG_BOX_M) / self.length_m
         by_list = _ROW_PITCH_M * (self.rows - 1) / 2 * math.tan(math.radians(_USUAL_LIST_DEG))
-        return self._top_m(max(tiers, 3)) - self.draught_m(cargo_t) + by_trim + by_list
+        return self._top_m(tiers) - self.draught_m(cargo_t) + by_trim + by_list
+
+    def wheelhouse_air_draught_m(self, cargo_t: float) -> float:
+        """Lowered, with the ship well down by the stern."""
+        return _LOWERED_TOP_M - self.draught_m(cargo_t) + _WHEELHOUSE_X * _DEEP_TRIM_M
 
     def _top_m(self, tiers: int) -> float:
         return _FLOOR_HEIGHT_M + tiers * _HIGH_CUBE_M
@@ -97,10 +101,10 @@ class Ship(NamedTuple):
 
     def _wheelhouse(self) -> dict[str, float]:
         """The helmsman just sees over a full stack of high cubes in the second bay, but not in the first."""
-        x, water = -0.43 * self.length_m, self.length_m / 2 + RHINE_BLIND_M
+        x, water = _WHEELHOUSE_X * self.length_m, self.length_m / 2 + RHINE_BLIND_M
         edge = self._foremost_m() - _BAY_PITCH_M + _HALF_A_LONG_BOX_M
         eye = _USUAL_DRAUGHT_M + (self._top_m(self.tiers) - _USUAL_DRAUGHT_M) * (water - x) / (water - edge)
-        return {"x_m": round(x, 1), "eye_m": round(eye + 0.2, 1), "lowered_top_m": round(self._top_m(3), 3)}
+        return {"x_m": round(x, 1), "eye_m": round(eye + 0.2, 1), "lowered_top_m": _LOWERED_TOP_M}
 
     def _tonnes_per_metre(self) -> float:
         return _BLOCK_COEFFICIENT * self.length_m * self.beam_m

@@ -167,7 +167,8 @@ def _with_ballast(ship: Ship, voyage: Voyage, low_water: bool) -> Row:
     for leg in sorted({heaviest, lightest}):
         teu = sum(row.count * row.teu for row in voyage.cargo if leg in voyage.legs_of(row))
         tiers = min(ship.tiers, math.ceil(_ROOM_TO_STOW * ship.tiers * teu / voyage.vessel.teu))
-        air_m = ship.air_draught_m(tonnes[leg] + _BALLAST_FOR_THE_BRIDGE * ballast_t, tiers)
+        laden_t = tonnes[leg] + _BALLAST_FOR_THE_BRIDGE * ballast_t
+        air_m = max(ship.air_draught_m(laden_t, tiers), ship.wheelhouse_air_draught_m(laden_t))
         bridge = {"name": f"{voyage.ports[leg]} bridge", "gauge": _GAUGE, "at_reading_m": _READING_M}
         legs[leg] = {"from": voyage.ports[leg], "bridges": [bridge | {"clearance_m": round(air_m, 2)}]}
     draught_m = ship.draught_m(tonnes[heaviest] + _BALLAST_OVER_THE_SHOAL * ballast_t)
