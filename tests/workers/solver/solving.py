@@ -33,6 +33,17 @@ class Told(Alone):
         self.published.append(result)
 
 
+class Until(Told):
+    """Ends a level of shared stacks after a second, or as much later as the wanted plan takes."""
+
+    def __init__(self, is_wanted):
+        super().__init__()
+        self.is_wanted = is_wanted
+
+    def look(self):
+        return 1 if any(map(self.is_wanted, self.published)) else None
+
+
 def hard_case(name):
     return read_voyage(Path(__file__).with_name("voyages") / f"{name}.json")
 
