@@ -4,7 +4,9 @@ import io
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,10 +15,11 @@ import psutil
 from benchmarks.tables import table
 from riverstow import Options, Voyage, generate_voyage
 from riverstow.generator import PAPER_DESIGNS, TRADE_DESIGNS
-from tests.coordinator.stage import Program, Stage
+from tests.coordinator.stage import RIVERSTOW, Program, Stage
 
 _OPTIONS = Options(gap=0.01, time_limit=5)
 _MOST_SECONDS = 3 * 3600
+_COMPARED = 72
 
 
 class Night(NamedTuple):
@@ -42,11 +45,20 @@ def started_stage() -> Iterator[Stage]:
         yield stage
 
 
-def _night(voyages: list[Voyage], slots: int, options: Options = _OPTIONS) -> Night:
+def start_coordinator(stage: Stage, program: Path) -> Program:
+    flags = ("--broker", stage.broker, "--data", stage.folder / "data", "--port", stage.port)
+    return stage.start("coordinator", program, "coordinator", *flags).says("coordinator ready")
+
+
+def start_worker(stage: Stage, program: Path, slots: int) -> Program:
+    flags = ("--broker", stage.broker, "--concurrency", slots)
+    return stage.start("worker", program, "worker", *flags).says("worker ready")
+
+
+def _night(voyages: list[Voyage], options: Options, slots: int, program: Path = RIVERSTOW) -> Night:
     """From the start of submitting to the end of the batch."""
     with started_stage() as stage:
-        coordinator, worker = stage.start_coordinator(afresh=True), stage.start_worker(slots)
-        worker.says("worker ready")
+        coordinator, worker = start_coordinator(stage, program), start_worker(stage, program, slots)
         before = cpu_seconds(coordinator), cpu_seconds(worker)
         batch = stage.client.wait(stage.client.submit(voyages, options).id, timeout=_MOST_SECONDS)
         return Night(
@@ -62,7 +74,7 @@ def throughput(arguments: Namespace) -> str:
     voyages = [
         generate_voyage(PAPER_DESIGNS[n % designs], seed=arguments.seed + n // designs) for n in range(count)
     ]
-    return _on_one_slot_and_two(voyages, _OPTIONS)
+    return _nights(voyages, _OPTIONS, arguments.release)
 
 
 def trade_throughput(arguments: Namespace) -> str:
@@ -74,24 +86,25 @@ def trade_throughput(arguments: Namespace) -> str:
         )
         for n in range(arguments.count or 1000)
     ]
-    return _on_one_slot_and_two(voyages, Options(leave_ashore=True, gap=0.02, time_limit=5))
+    return _nights(voyages, Options(leave_ashore=True, gap=0.02, time_limit=5), arguments.release)
 
 
-def _on_one_slot_and_two(voyages: list[Voyage], options: Options) -> str:
-    count, nights = len(voyages), {slots: _night(voyages, slots, options) for slots in (1, 2)}
+def _nights(voyages: list[Voyage], options: Options, release: Path | None) -> str:
+    """All the voyages on two slots. Then the first ones beside the release, with one slot each."""
+    nights, first = [("this", voyages, 2, _night(voyages, options, 2))], voyages[:_COMPARED]
+    if release:
+        with ProcessPoolExecutor(2) as pool:
+            ours, theirs = pool.map(partial(_night, first, options, 1), (RIVERSTOW, release))
+        nights += [("this", first, 1, ours), ("release", first, 1, theirs)]
     rows = [
         [
+            version,
             slots,
-            f"{night.answered} of {count}",
-            f"{night.seconds:.1f}",
-            f"{1000 * night.workers_cpu / count:.1f}",
-            f"{1000 * night.coordinator_cpu / count:.1f}",
-            f"{night.coordinator_cpu / night.workers_cpu:.1%}",
+            f"{night.answered:,} of {len(own):,}",
+            f"{night.seconds:.0f}",
+            *(f"{1000 * cpu / len(own):,.0f}" for cpu in (night.workers_cpu, night.coordinator_cpu)),
         ]
-        for slots, night in nights.items()
+        for version, own, slots, night in nights
     ]
-    header = ["Slots", "Plan or proof", "Wall s", "Worker CPU ms a voyage", "Coordinator CPU ms", "Share"]
-    return table(header, rows) + (
-        f"Two slots are {nights[1].seconds / nights[2].seconds:.2f} times as fast as one. "
-        f"One coordinator core feeds {nights[2].workers_cpu / nights[2].coordinator_cpu:.0f} worker cores.\n"
-    )
+    header = ["Version", "Slots", "Plan or proof", "Wall s", "Worker CPU ms a voyage", "Coordinator CPU ms"]
+    return table(header, rows)

@@ -75,18 +75,23 @@ def _judge_all(seeds: range, forks: bool) -> Counter[str]:
         return Counter(finding for seed in seeds for finding in _judge(seed))
 
 
-def run(arguments: Namespace) -> str:
+def _batch(seeds: range) -> Counter[str]:
     """On models this small a fork takes longer than CBC, so a batch only has them if CBC aborts without."""
+    try:
+        with ProcessPoolExecutor(1) as pool:
+            return pool.submit(_judge_all, seeds, False).result()
+    except BrokenProcessPool:
+        return _judge_all(seeds, True) + Counter(["Batches in which CBC aborted"])
+
+
+def run(arguments: Namespace) -> str:
     warm_up()
     counts = Counter({"Voyages": 0, "False proofs": 0, "Crashes and rejected results": 0})
     every = range(arguments.seed, arguments.seed + (arguments.count or 20_000))
-    for first in range(0, len(every), _BATCH):
-        seeds = every[first : first + _BATCH]
-        try:
-            with ProcessPoolExecutor(1) as pool:
-                counts.update(pool.submit(_judge_all, seeds, False).result())
-        except BrokenProcessPool:
-            counts.update(_judge_all(seeds, True))
-            counts["Batches in which CBC aborted"] += 1
-        print(dict(counts), flush=True)
+    with ProcessPoolExecutor() as pool:
+        for found in pool.map(
+            _batch, [every[first : first + _BATCH] for first in range(0, len(every), _BATCH)]
+        ):
+            counts.update(found)
+            print(dict(counts), flush=True)
     return table(["Planted", "Count"], counts.items())

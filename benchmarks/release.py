@@ -14,8 +14,8 @@ from pathlib import Path
 
 from benchmarks.quality import core_seconds, first_gap
 from benchmarks.tables import percent, table
-from benchmarks.voyage_sets import FOLDER
-from riverstow import Plan, read_plan
+from benchmarks.voyage_sets import FOLDER, generated_like
+from riverstow import Plan, read_plan, write_voyage
 from riverstow.free_columns import free_standing_columns
 
 
@@ -48,9 +48,12 @@ def run(arguments: Namespace) -> str:
         "full": [FOLDER / "full", "--time-limit", 10],
         "river": [FOLDER / "river", "--time-limit", 10],
         "overbooked": [FOLDER / "overbooked", "--time-limit", 10, "--leave-ashore"],
-        "full-1s": [FOLDER / "full", "--time-limit", 1],
-        "river-1s": [FOLDER / "river", "--time-limit", 1],
     }
+    for name in ("full", "river"):
+        (folder := arguments.out / f"{name}-{arguments.seed}").mkdir(exist_ok=True)
+        for number, voyage in enumerate(generated_like(name, arguments.seed)):
+            write_voyage(voyage, folder / f"{number}.json")
+        work |= {f"new-{name}-{seconds}s": [folder, "--time-limit", seconds] for seconds in (1, 10)}
     if arguments.shift_free:
         work["shift-free"] = [
             *sorted(arguments.shift_free.glob("*.json"))[:: arguments.every],

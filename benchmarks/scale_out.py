@@ -15,7 +15,7 @@ from time import monotonic, sleep
 
 import psutil
 
-from benchmarks.cluster import cpu_seconds, started_stage
+from benchmarks.cluster import cpu_seconds, start_coordinator, start_worker, started_stage
 from benchmarks.simulated_slots import Recording, Slots
 from benchmarks.tables import table
 from riverstow import Options, Voyage, generate_voyage
@@ -40,11 +40,6 @@ def _ordinary(count: int, seed: int) -> list[Voyage]:
     return [generate_voyage(PAPER_DESIGNS[n % designs], seed=seed + n // designs) for n in range(count)]
 
 
-def _coordinator(stage: Stage, program: Path) -> Program:
-    flags = ("--broker", stage.broker, "--data", stage.folder / "data", "--port", stage.port)
-    return stage.start("coordinator", program, "coordinator", *flags).says("coordinator ready")
-
-
 def _own_cpu(program: Program) -> float:
     """Of all the threads of one process, which share one interpreter lock."""
     return sum(psutil.Process(program.pid).cpu_times()[:2])
@@ -55,9 +50,8 @@ def serial_work(arguments: Namespace) -> str:
     voyages, rows = _ordinary(arguments.count or 300, arguments.seed), []
     for version, program in _versions(arguments).items():
         with started_stage() as stage:
-            coordinator = _coordinator(stage, program)
-            worker = stage.start("worker", program, "worker", "--broker", stage.broker, "--concurrency", 2)
-            worker.says("worker ready")
+            coordinator = start_coordinator(stage, program)
+            worker = start_worker(stage, program, 2)
             # So that the pool's start is not charged to these few voyages.
             stage.client.wait(stage.client.submit(voyages[:12], _ORDINARY).id, timeout=_MOST_SECONDS)
             before = _own_cpu(coordinator), cpu_seconds(coordinator), cpu_seconds(worker)
@@ -98,7 +92,7 @@ def many_slots(arguments: Namespace) -> str:
     rows = []
     for version, program in _versions(arguments).items():
         with started_stage() as stage:
-            coordinator = _coordinator(stage, program)
+            coordinator = start_coordinator(stage, program)
             batch = stage.client.submit(islice(cycle(voyages), 3000), _ORDINARY).id
             with _simulated(stage, _SLOTS, recording, stretch) as slots:
                 sleep(_SETTLING_SECONDS)
@@ -147,7 +141,7 @@ def large_ledger(arguments: Namespace) -> str:
     for version, program in _versions(arguments).items():
         for count in (largest // 10, largest):
             with started_stage() as stage:
-                coordinator = _coordinator(stage, program)
+                coordinator = start_coordinator(stage, program)
                 before = _own_cpu(coordinator), cpu_seconds(coordinator)
                 batch = stage.client.submit(islice(cycle(voyages), count), options).id
                 with _simulated(stage, 8, recording, stretch=0):

@@ -4,13 +4,17 @@ import csv
 import statistics
 from argparse import Namespace
 from collections import Counter
+from functools import partial
+from itertools import product
 from math import inf
 from random import Random
+from unittest.mock import patch
 
 from benchmarks.quality import core_seconds, peak_memory, planned
 from benchmarks.tables import percent, table
 from benchmarks.voyage_sets import FOLDER, voyages_in
 from riverstow import Options, Plan, Voyage, departures, generate_voyage, keeping
+from riverstow.generator.ships import SHIPS
 from riverstow.granularity import shared_level
 
 _OPTIONS = Options(time_limit=10)
@@ -75,29 +79,27 @@ def overbooked(_: Namespace) -> str:
     )
 
 
-def _tenfold(voyage: Voyage, random: Random) -> Voyage:
-    """A barge of 7 bays and 4 rows as one of 20 and 14, with ten boxes of about the same weight for each."""
-    cargo = tuple(
-        row.model_copy(update={"weight_t": round(row.weight_t * random.uniform(0.9, 1.1), 1)})
-        for row in voyage.cargo * 10
-    )
-    data = voyage.model_copy(update={"cargo": cargo}).model_dump(by_alias=True, exclude_none=True)
-    return Voyage.model_validate(data | {"vessel": data["vessel"] | {"bays": 20, "rows": 14}})
-
-
 def ten_times(arguments: Namespace) -> str:
-    """The shared level alone, until its first plan."""
-    rows, random = [], Random(arguments.seed)
-    for design in ("R4-down", "R4-up", "R4-line"):
-        small = generate_voyage(design, seed=arguments.seed, fill=0.95)
+    """A barge of 7 bays and 4 rows against a ship of 20 and 14: the shared level, until its first plan."""
+    tenfold = SHIPS["R4"]._replace(bays=20, rows=14, length_m=310, beam_m=40.6, lightship_t=9000)
+    kinds = {
+        "95% full": {"fill": 0.95},
+        "tanks": {"fill": 0.85, "book": True},
+        "restows": {"fill": 0.95, "rotation": "late"},
+    }
+    rows = []
+    for kind, design in [*product(list(kinds)[:2], ("R4-down", "R4-line")), ("restows", "R4-down")]:
+        generate = partial(generate_voyage, design, seed=arguments.seed, **kinds[kind])
+        with patch.dict(SHIPS, R4=tenfold):
+            large = generate()
         seconds = []
-        for voyage in (small, _tenfold(small, random)):
-            options = Options(level=shared_level(voyage.vessel.rows), gap=0.99, time_limit=60)
+        for voyage in (small := generate(), large):
+            options = Options(level=shared_level(voyage.vessel.rows), gap=0.99, time_limit=30, restows=2000)
             with peak_memory() as peak:
                 (plan,) = planned([voyage], options)
             seconds.append(core_seconds(plan) if plan.has_stowage else inf)
         figures = *(f"{one:.2f}" for one in seconds), f"{seconds[1] / seconds[0]:.1f}", f"{peak[0] / 1e6:.0f}"
-        rows.append([design, small.box_count, *figures])
+        rows.append([f"{design}, {kind}", f"{small.box_count} and {large.box_count:,}", *figures])
     return table(["Design", "Boxes", "First plan s", "With ten times", "Ratio", "Largest process MB"], rows)
 
 

@@ -178,11 +178,9 @@ class Stage:
         flags = ("--bind", "127.0.0.1", "--port", self.redis_port, "--dir", self.folder, "--save", "", *flags)
         return self.start("redis", server, *flags).says("Ready to accept connections")
 
-    def start_coordinator(self, *flags, env=None, afresh=False):
-        """A fork would share the solver's libraries, so whoever measures its memory starts it `afresh`."""
+    def start_coordinator(self, *flags, env=None):
         flags = ("--broker", self.broker, "--data", self.folder / "data", "--port", self.port, *flags)
-        start = partial(self.start, "coordinator", RIVERSTOW) if afresh else partial(self.fork, "coordinator")
-        return start("coordinator", *flags, env=env).says("coordinator ready")
+        return self.fork("coordinator", "coordinator", *flags, env=env).says("coordinator ready")
 
     def start_desk(self):
         flags = ("--data", self.folder / "data", "--port", self.port, "--no-open")
