@@ -115,3 +115,9 @@ def test_a_bay_plan_has_the_ships_own_bay_numbers(files):
 
     assert [row.slot for row in read([1, 4, 8]).cargo] == ["0010102", "0060102"]
     assert "bay-04.edi: box RVSU4100081 (segment 11)" in files.refusal(read, [1, 6, 10])[0]
+
+
+def test_a_reefer_of_an_unknown_size_is_refused_for_its_size(files):
+    path = files.folder / "list.csv"
+    path.write_text(lines("POL,POD,ISO,Weight,Specials", "A,B,22G1,9000,", "A,B,9x9,3000,reefer"))
+    assert '"9x9"' in files.refusal(read_load_list, path)[0]

@@ -101,7 +101,8 @@ class Equipment:
 
     def check_load(self, row: BoxRow, place: str, fields: dict[str, Any]) -> None:
         """A reefer that runs only by its type, and weighs no more than its tare, is probably empty."""
-        if not fields.get("reefer") or fields.get("temperature_c") is not None or "weight_t" not in fields:
+        is_read = "weight_t" in fields and "length_ft" in fields
+        if not (is_read and fields.get("reefer")) or fields.get("temperature_c") is not None:
             return
         is_said = any(
             cell for name in ("reefer", "full_empty", "empty") for cell, _ in row.under(self.columns, name)
