@@ -22,6 +22,7 @@ from riverstow_worker.solver.methods import method
 from tests.workers.solver.solving import hard_case, planned
 
 _SECONDS, _MOST_VOYAGES = 2, 30
+_NOTHING = "none, to show the noise"
 _SOLVER = "riverstow_worker.solver"
 _CUTS = {
     "pairing cuts": ("bounds.counting.add_pairing_cuts", ("ordinary", "light")),
@@ -67,6 +68,12 @@ def _work(seed: int) -> list[Work]:
             {"leave_ashore": True},
         ),
         ("packed", fresh(packed), {}),
+        ("book", fresh(("R4-down", "R4-line"), fill=0.85, book=True), {}),
+        (
+            "restows",
+            [*fresh(("R4-down", "R6-down"), fill=0.95, rotation="late"), *fresh(packed[2:4])],
+            {"restows": 2000},
+        ),
         ("mip", fresh(PAPER_DESIGNS[2::9]), {"method": "mip"}),
     ]
     return [Work(name, voyage, options) for name, voyages, options in sets for voyage in voyages]
@@ -116,9 +123,10 @@ def run(arguments: Namespace) -> str:
 
         usual = outcomes(list(range(len(work))), None)
         names = sorted(set().union(*(one.methods for one in usual)) - {"finishing"})
-        for name in arguments.only or [*names, *_CUTS]:
+        for name in arguments.only or [_NOTHING, *names, *_CUTS]:
             sets = _CUTS[name][1] if name in _CUTS else ()
             used = [n for n, one in enumerate(work) if name in usual[n].methods or one.set in sets]
+            used = list(range(len(work))) if name == _NOTHING else used
             used = used[:: 1 + (len(used) - 1) // _MOST_VOYAGES]
             rows.append(
                 _row(name, {work[n].set for n in used}, [usual[n] for n in used], outcomes(used, name))

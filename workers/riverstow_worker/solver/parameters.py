@@ -36,7 +36,7 @@ PACKED = Pace(Seconds(0.1), Seconds(1.2))
 """Shared stacks and few lots: CBC's ground, where a proof needs one long run."""
 SHARED = Pace(Seconds(0.2, a_box=0.001), Seconds(1.0))
 """Long enough for most first plans, which would otherwise wait for CBC."""
-ORDINARY = Pace(Seconds(0.01, a_variable=0.001, at_most=3), Seconds(0.5, a_variable=0.0001))
+ORDINARY = Pace(Seconds(0.01, a_variable=0.001, at_most=1.6), Seconds(0.5, a_variable=0.0001))
 """CBC's time grows faster with the model than the search's does."""
 
 
@@ -61,7 +61,7 @@ RESTOWING = Budget("search", first=1, growth=4, share=0.8)
 BEAM = Budget(first=0.05, growth=3, share=0.2)
 HALF_SHIP = Budget(first=1, share=0.25)
 BOUND = Budget("cbc", first=0.8, growth=2, share=0.5, shortest=0.1)
-START = Budget(share=1 / 3, shortest=0.1)
+START = Budget(share=0.45, shortest=0.1)
 PROOF = Budget("cbc", first=1, growth=4, shortest=0.1)
 BRIEF_BOUND = Budget(share=0.1, shortest=0.02)
 MENDING_A_START = Budget(first=0.4, growth=1.2, share=0.5)
@@ -105,12 +105,14 @@ class Timing:
 
 class ColumnGeneration:
     weight_classes = 3
-    """For boxes that are otherwise alike."""
+    """For boxes that are otherwise alike, below the shared level."""
     most_arcs_a_stack, most_arcs = 5_000_000, 10_000_000
     """Of pricing's graphs, which it keeps in memory."""
     most_weight_steps = 220
     most_rounds, most_new_columns = 200, 12
     dive_candidates, dive_rounds = 3, 3
+    ample = 1.0
+    """With less time left, the search gains more than a second dive does, or a bound beyond the first."""
     dive_seconds, dive_stacks = 0.035, 10
     """For each stack, and for so many more."""
 
@@ -363,6 +365,20 @@ BY_AIM = {
         decay=0.0015,
     ),
 }
+
+UNDER_BAY_HEEL = BY_AIM[Aim.COST]._replace(
+    looseness=0.47,
+    temperature=0.047,
+    fault_penalty=2.3,
+    limit_penalty=0.19,
+    rise=0.3,
+    early_rise=0.1,
+    decay=0.004,
+    like_for_like=0.11,
+    segments=0.13,
+    in_trouble=0.38,
+)
+"""For occupancy, with a heel limit in each bay. Patient penalties would seldom have them all met at once."""
 
 _PROHIBITIVE = 1e9
 _FINISHING = Weights(

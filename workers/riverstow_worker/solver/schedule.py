@@ -34,27 +34,29 @@ from riverstow_worker.solver.parameters import (
     WHOLE_MODEL,
 )
 
-OPENING: Schedule = [(Arithmetic, AT_ONCE), (Counting, QUICK_COUNT), (KnownPlan, AT_ONCE)]
+OPENING: Schedule = [
+    (Arithmetic, AT_ONCE),
+    (RestowBound, QUICK_COUNT),
+    (Counting, QUICK_COUNT),
+    (KnownPlan, AT_ONCE),
+]
 
 SEARCHES: Schedule = [(PileSearch, SEARCH), (StackSearch, SEARCH)]
 
-AUTO: Schedule = [
-    *OPENING,
-    *SEARCHES,
+AFTER_THE_SEARCHES: Schedule = [
     (partial(Mirroring, schedule=[*OPENING, *SEARCHES]), HALF_SHIP),
     (BeamStart, BEAM),
+    (Diving, START),
     (ThoroughCounting, BOUND),
     (ColumnGeneration, BOUND),
     (RoomBound, BOUND),
     (BranchAndCut, PROOF),
     (NestingBound, BOUND),
     (InParts, PARTS),
-    (Diving, START),
     (PatternDiving, START),
 ]
 
-MIP: Schedule = [
-    *OPENING,
+ON_CBC: Schedule = [
     (ThoroughCounting, BRIEF_BOUND),
     (ColumnGeneration, BRIEF_BOUND),
     (RoomBound, BRIEF_BOUND),
@@ -67,15 +69,9 @@ MIP: Schedule = [
 ]
 
 
-def with_restows(schedule: Schedule) -> Schedule:
-    """Once its lifts are chosen, a plan with restows is improved by the same schedule as any other."""
-    return [
-        *schedule[:1],
-        (RestowBound, QUICK_COUNT),
-        (partial(RestowSearch, schedule=schedule), RESTOWING),
-        *schedule[1:],
-    ]
-
-
 def solve(level: Level) -> None:
-    Turns(level, with_restows(MIP if level.problem.options.method == "mip" else AUTO)).take()
+    """Once its lifts are chosen, a plan with restows is improved by the same schedule as any other."""
+    is_mip = level.problem.options.method == "mip"
+    quick, slow = (OPENING, ON_CBC) if is_mip else ([*OPENING, *SEARCHES], AFTER_THE_SEARCHES)
+    restowing = partial(RestowSearch, schedule=[*quick, *slow])
+    Turns(level, [*quick, (restowing, RESTOWING), *slow]).take()

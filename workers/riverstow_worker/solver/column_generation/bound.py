@@ -6,17 +6,23 @@ from riverstow_worker.solver import cbc
 from riverstow_worker.solver.column_generation.master import RestrictedMaster
 
 
+def cheapest_counts(master: RestrictedMaster, deadline: float) -> cbc.Answer[cbc.Values]:
+    """Under the cuts so far, and those of the master's latest duals."""
+    intervals = master.intervals
+    for terms, least in master.cuts():
+        intervals.model.at_least(terms, least)
+    return cbc.minimise(intervals.model, intervals.cost, deadline)
+
+
 def least_counts(master: RestrictedMaster, deadline: float) -> cbc.Answer[cbc.Values]:
     """CBC proposes the cheapest counts, and the loads either fit them or give a cut that rules them out.
 
     The counts that it returns are the last proposed, and the master is left holding them.
     """
-    intervals, best = master.intervals, cbc.Answer[cbc.Values]()
+    best = cbc.Answer[cbc.Values]()
     master.improve(deadline)
     while True:
-        for terms, least in master.cuts():
-            intervals.model.at_least(terms, least)
-        answer = cbc.minimise(intervals.model, intervals.cost, deadline)
+        answer = cheapest_counts(master, deadline)
         if answer.found is None or not answer.is_final:
             return best._replace(least=max(best.least, answer.least), is_final=answer.is_final)
         is_repeated = best.found is not None and (best.found == answer.found).all()

@@ -26,8 +26,10 @@ def box_classes(problem: Problem) -> list[BoxClass]:
     alike, heights_matter = defaultdict(list), problem.heights_matter
     for lot in problem.lots:
         height_mm = lot.height_mm if heights_matter else STANDARD_HEIGHT_MM
-        alike[lot.origin, lot.destination, lot.teu, height_mm, lot.reefer].append(lot)
-    weights = 1 if problem.is_shared and not problem.has_stability else ColumnGeneration.weight_classes
+        alike[lot.origin, lot.destination, lot.teu, height_mm, lot.reefer and not problem.is_shared].append(
+            lot
+        )
+    weights = 1 if problem.is_shared else ColumnGeneration.weight_classes
     classes = [
         BoxClass(
             origin, destination, teu, own[0].kg, height_mm, reefer, own, sum(problem.lots[lot] for lot in own)

@@ -38,8 +38,8 @@ def has_whole_loads(problem: Problem) -> bool:
 
 def shape_of(problem: Problem, cell: Cell) -> Cell:
     """Without its place in the ship, and without the limits that loads do not look at."""
-    plugs = cell.plugs * problem.has_reefers
-    return Cell(0, 0, 0, 0, cell.teu, 0 if problem.is_shared else cell.kg, plugs, cell.columns)
+    kg, plugs = (0, 0) if problem.is_shared else (cell.kg, cell.plugs * problem.has_reefers)
+    return Cell(0, 0, 0, 0, cell.teu, kg, plugs, cell.columns)
 
 
 def interval_for(problem: Problem, cell: int, start: int, destination: int) -> Interval | None:

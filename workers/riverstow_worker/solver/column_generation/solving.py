@@ -1,11 +1,12 @@
 """What the other stages ask of loads: a bound, and a start."""
 
 import time
+from math import inf
 from typing import NamedTuple
 
 from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.counting import Counting
-from riverstow_worker.solver.column_generation.bound import least_counts
+from riverstow_worker.solver.column_generation.bound import cheapest_counts, least_counts
 from riverstow_worker.solver.column_generation.diving import Dive
 from riverstow_worker.solver.column_generation.intervals import counted_intervals, shared_intervals
 from riverstow_worker.solver.column_generation.master import RestrictedMaster
@@ -43,7 +44,10 @@ def loads_bound(problem: Problem, demand: Demand | None, cutoff: int, deadline: 
 def loads_start(
     problem: Problem, demand: Demand | None, counts: Counts, effort: Effort, deadline: float, seed: int
 ) -> cbc.Answer[Stowage]:
-    """Below the shared level it has these counts. It may be out of balance, and leave a few boxes ashore."""
+    """It may be out of balance, and leave a few boxes ashore.
+
+    Below the shared level it has these counts. At that level the duals before the dive give a bound too.
+    """
     enough_at = time.monotonic() + effort.rediving_share * (deadline - time.monotonic())
     if demand:
         counting = Counting(demand, problem.full_cost + 1, thorough=False)
@@ -57,12 +61,13 @@ def loads_start(
     except TooManyWaysError:
         return cbc.Answer()
     master.improve(deadline)
+    least = -inf if demand else cheapest_counts(master, deadline).least
     if not (chosen := Dive(master, seed).best(deadline, enough_at)):
-        return cbc.Answer()
+        return cbc.Answer(least)
     placing = Placing(problem, master.classes, chosen, seed)
     if demand:
         placing.take([*problem.on_board.stints, *demand.stints(counts, placing.random)])
     else:
         placing.take_any_stacks()
     placing.balance(effort.trades_a_load, deadline)
-    return cbc.Answer(found=placing.stowage())
+    return cbc.Answer(least, placing.stowage())

@@ -3,7 +3,7 @@
 import math
 
 from riverstow.wire.results import Aim
-from riverstow_worker.solver import cbc
+from riverstow_worker.solver import cbc, parameters
 from riverstow_worker.solver.bounds.ballast import least_ballast_kg
 from riverstow_worker.solver.bounds.counting import counting_bound, needs_cbc, rough_bound
 from riverstow_worker.solver.bounds.kept_slots import cost_of_kept_slots
@@ -123,7 +123,10 @@ class ColumnGeneration(_CompleteBound):
     name = "column generation"
 
     def applies(self) -> bool:
-        return super().applies() and has_whole_loads(self.problem)
+        level = self.level
+        has_a_fair_bound = self.incumbent.score and (level.demand or level.has_bound_by_loads)
+        has_time = not has_a_fair_bound or level.seconds_left > parameters.ColumnGeneration.ample
+        return super().applies() and has_whole_loads(self.problem) and has_time
 
     def run(self, seconds: float) -> None:
         level, (goal, cutoff) = self.level, self.cutoff()

@@ -9,9 +9,18 @@ from riverstow_worker.solver.goal import ANY_SCORE
 from riverstow_worker.solver.level import Level, Start
 from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.methods.method import Search
-from riverstow_worker.solver.parameters import BY_AIM, MENDING, SETTLING, Piles, Stacks, Weights
+from riverstow_worker.solver.parameters import (
+    BY_AIM,
+    MENDING,
+    SETTLING,
+    UNDER_BAY_HEEL,
+    Piles,
+    Stacks,
+    Weights,
+)
 from riverstow_worker.solver.search.stacks.state import SearchState, resumed
 from riverstow_worker.solver.search.stacks.tables import tables_of
+from riverstow_worker.solver.ship_limits import UNLIMITED
 from riverstow_worker.solver.stowage import ASHORE, Stowage
 
 
@@ -116,8 +125,11 @@ class StackSearch(Search):
 
     def _pursue(self, state: SearchState, aim: Aim) -> Iterator[None]:
         state.cap(Score(*self.incumbent.target[:aim], *ANY_SCORE[aim:]))
-        temperature = BY_AIM[aim].temperature * self.level.random.uniform(*Stacks.temperatures)
-        weights = BY_AIM[aim]._replace(temperature=temperature)
+        is_heeled = aim == Aim.COST and self.problem.ship.most_bay_heel < UNLIMITED
+        weights = UNDER_BAY_HEEL if is_heeled else BY_AIM[aim]
+        weights = weights._replace(
+            temperature=weights.temperature * self.level.random.uniform(*Stacks.temperatures)
+        )
         yield from self._work(state, weights, 1 if aim == self.incumbent.goal.aim else Stacks.out_of_turn)
 
     def _close(self, state: SearchState) -> Iterator[None]:
@@ -142,9 +154,9 @@ class StackSearch(Search):
         """Until `effort` times the usual patience ends, there is a start, or the level's aim has changed."""
         state.aim(weights)
         incumbent, aim, best = self.incumbent, self.incumbent.goal.aim, None
-        patience = int(effort * self._patience)
-        left = int(Stacks.unsound * patience) if incumbent.score and aim == Aim.COST else patience
-        while left > 0:
+        patience = effort * self._patience
+        left = Stacks.unsound * patience if incumbent.score and aim == Aim.COST else patience
+        for moves in count(Stacks.moves_a_step, Stacks.moves_a_step):
             state.run(Stacks.moves_a_step, until_sound=until_sound or incumbent.score is None)
             left -= Stacks.moves_a_step
             if (found := state.best_tally) and found != best:
@@ -152,8 +164,13 @@ class StackSearch(Search):
                 if self._offered is None or found < self._offered:
                     self._offered = found
                     incumbent.offer(state.stowage(best=True), self.stage, wins_ties=True)
-            elif aim == Aim.COST and (patience - left) % Stacks.moves_to_closing < Stacks.moves_a_step:
+            elif aim == Aim.COST and moves % Stacks.moves_to_closing < Stacks.moves_a_step:
                 yield from self._close(state)
             yield
-            if self.level.start or incumbent.goal.aim != aim or (until_sound and incumbent.score):
+            if (
+                left <= 0
+                or self.level.start
+                or incumbent.goal.aim != aim
+                or (until_sound and incumbent.score)
+            ):
                 return

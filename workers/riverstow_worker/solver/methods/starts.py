@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from riverstow.wire.results import Aim
 from riverstow_worker.solver.column_generation.intervals import has_whole_loads
 from riverstow_worker.solver.column_generation.solving import FOR_CBC, FOR_THE_SEARCH, loads_start
+from riverstow_worker.solver.goal import Goal
 from riverstow_worker.solver.level import Level, Start
 from riverstow_worker.solver.methods.method import Method, Search
 from riverstow_worker.solver.mip.patterns import Patterns
@@ -41,7 +42,8 @@ class _Rounding(Method):
             return False
         if problem.options.method == "mip":
             return problem.loadable and level.variables > Sizes.for_diving
-        is_due = self.incumbent.score is not None and level.is_stubborn
+        has_time = not self.turns or level.seconds_left > ColumnGeneration.ample
+        is_due = self.incumbent.score is not None and has_time
         return problem.is_shared and is_due and not level.mip_is_small
 
     @property
@@ -61,7 +63,7 @@ class Diving(_Rounding):
 
     def run(self, seconds: float) -> None:
         level, problem, seed = self.level, self.problem, self.level.seed()
-        effort = FOR_CBC if problem.options.method == "mip" and self.turns else FOR_THE_SEARCH
+        effort = FOR_CBC if self.turns else FOR_THE_SEARCH
         seconds = min(
             seconds,
             ColumnGeneration.dive_seconds
@@ -71,6 +73,8 @@ class Diving(_Rounding):
         answer = self.on_cbc(
             lambda end: loads_start(problem, level.demand, level.counts, effort, end, seed), seconds
         )
+        self.incumbent.prove(Goal.carrying_all(), answer.least, "counting", by_cbc=True)
+        level.has_bound_by_loads |= answer.least > 0
         level.start = answer.found and Start(answer.found, {})
         self._failures += answer.found is None
 
