@@ -25,9 +25,8 @@ _SECONDS, _MOST_VOYAGES = 2, 30
 _NOTHING = "none, to show the noise"
 _SOLVER = "riverstow_worker.solver"
 _CUTS = {
-    "pairing cuts": ("bounds.counting.add_pairing_cuts", ("ordinary", "light")),
-    "stack life cuts": ("bounds.counting.add_stack_life_cuts", ("ordinary",)),
-    "balance cuts": ("bounds.counting.add_balance_cuts", ("light",)),
+    "pairing cuts": ("bounds.counting.add_pairing_cuts", ("paper",)),
+    "stack life cuts": ("bounds.counting.add_stack_life_cuts", ("ordinary", "full", "river")),
 }
 """Parts of the counting bound: the function that adds each, and the sets on which it could tell."""
 
@@ -58,6 +57,7 @@ def _work(seed: int) -> list[Work]:
             [*voyages_in("paper36")[::4], *voyages_in("weighed")[::2], *fresh(PAPER_DESIGNS[1::3])],
             {},
         ),
+        ("paper", voyages_in("paper36")[:12], {"rules": "paper"}),
         ("large", voyages_in("large")[:2], {}),
         ("light", [*fresh(PAPER_DESIGNS[::6], fill=0.08), hard_case("worse-zero-heel")], {}),
         ("full", [*voyages_in("full")[1::4], *fresh(("R4-down", "R6-up", "R4-line"), fill=0.95)], {}),

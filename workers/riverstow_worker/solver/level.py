@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from riverstow.plan import Stage
 from riverstow_worker.solver import parameters
-from riverstow_worker.solver.bounds.balance import is_lightly_loaded
 from riverstow_worker.solver.channel import Channel
 from riverstow_worker.solver.demand.covers import Counts, Demand
 from riverstow_worker.solver.lots import Lot
@@ -90,7 +89,7 @@ class Level:
     def pace(self) -> dict[str, float]:
         """The seconds of a usual turn, by the fields of `Pace`."""
         problem, pace = self.problem, parameters.ORDINARY
-        if self.variables < Sizes.tiny or (self.demand and is_lightly_loaded(self.demand)):
+        if self.variables < Sizes.tiny:
             pace = parameters.LIGHT
         elif problem.may_leave:
             pace = parameters.OVERBOOKED

@@ -184,8 +184,12 @@ class Restows:
     mending_moves_a_box = 300
     variations = 8
     """Of a choice of lifts that could not be mended, before the next beam."""
+    wide_beam = 4000
+    """Once so wide a beam finds nothing better, the best lifts are varied too."""
     other_ports = 0.2
     """Added lifts are at one port, but for this share of the others."""
+    with_those_above = 0.5
+    """The share of the variations that lift the boxes above too. In the rest, those must find other slots."""
 
 
 class Beam:

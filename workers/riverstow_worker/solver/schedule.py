@@ -7,7 +7,6 @@ from riverstow_worker.solver.methods.bounds import (
     Arithmetic,
     ColumnGeneration,
     Counting,
-    NestingBound,
     RoomBound,
     ThoroughCounting,
 )
@@ -51,7 +50,6 @@ AFTER_THE_SEARCHES: Schedule = [
     (ColumnGeneration, BOUND),
     (RoomBound, BOUND),
     (BranchAndCut, PROOF),
-    (NestingBound, BOUND),
     (InParts, PARTS),
     (PatternDiving, START),
 ]
@@ -60,7 +58,6 @@ ON_CBC: Schedule = [
     (ThoroughCounting, BRIEF_BOUND),
     (ColumnGeneration, BRIEF_BOUND),
     (RoomBound, BRIEF_BOUND),
-    (NestingBound, BRIEF_BOUND),
     (Diving, START),
     (PatternDiving, START),
     (Mending, MENDING_A_START),

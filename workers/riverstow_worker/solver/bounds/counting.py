@@ -1,6 +1,6 @@
 """The counting bound: the cheapest numbers of units that cover each destination's cargo on each leg.
 
-It is a relaxation of the rules, so it is valid; `pairing`, `stack_lives` and `balance` tighten it.
+It is a relaxation of the rules, so it is valid; `pairing` and `stack_lives` tighten it.
 """
 
 import math
@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 
 from riverstow_worker.solver import cbc
-from riverstow_worker.solver.bounds.balance import add_balance_cuts, is_lightly_loaded
 from riverstow_worker.solver.bounds.pairing import add_pairing_cuts, paired_legs
 from riverstow_worker.solver.bounds.stack_lives import add_stack_life_cuts
 from riverstow_worker.solver.demand.covers import Counts, Demand, Serving
@@ -35,14 +34,10 @@ def rough_bound(demand: Demand) -> int:
     return total
 
 
-def can_be_thorough(demand: Demand) -> bool:
-    return demand.problem.loadable or is_lightly_loaded(demand)
-
-
 def needs_cbc(demand: Demand, *, thorough: bool) -> bool:
     """Whether the bound is more than a sum."""
     problem = demand.problem
-    has_cuts = (thorough and can_be_thorough(demand)) or problem.has_stability or bool(paired_legs(problem))
+    has_cuts = thorough or problem.has_stability or bool(paired_legs(problem))
     return len(demand.kinds) > 1 or has_cuts or bool(demand.spread_legs)
 
 
@@ -51,16 +46,13 @@ def counting_bound(
 ) -> cbc.Answer[Counts]:
     """The least cost below `cutoff` of the units that no cargo on board holds, and counts that reach it.
 
-    `thorough` adds `stack_lives` and `balance`, which is slower and at times much stronger.
+    `thorough` adds `stack_lives`, which is slower and at times much stronger.
     """
     if not needs_cbc(demand, thorough=thorough):
         return _with_one_kind(demand)
-    thorough = thorough and can_be_thorough(demand)
 
     def solve(deadline: float) -> cbc.Answer[Counts]:
         counting = Counting(demand, cutoff, thorough)
-        if thorough and is_lightly_loaded(demand):
-            add_balance_cuts(counting.model, demand, counting.serving)
         return cbc.minimise(counting.model, counting.cost, deadline).read_by(counting.read)
 
     def relax(_: float) -> cbc.Answer[Counts]:

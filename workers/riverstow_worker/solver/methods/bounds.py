@@ -7,7 +7,6 @@ from riverstow_worker.solver import cbc, parameters
 from riverstow_worker.solver.bounds.ballast import least_ballast_kg
 from riverstow_worker.solver.bounds.counting import counting_bound, needs_cbc, rough_bound
 from riverstow_worker.solver.bounds.kept_slots import cost_of_kept_slots
-from riverstow_worker.solver.bounds.nesting import Nesting
 from riverstow_worker.solver.bounds.room import Room, rough_room_bound
 from riverstow_worker.solver.column_generation.intervals import has_whole_loads
 from riverstow_worker.solver.column_generation.solving import loads_bound
@@ -109,12 +108,12 @@ class Counting(_CompleteBound):
 
 
 class ThoroughCounting(Counting):
-    """Also with the stacking order over all legs, and the balance of a lightly loaded ship."""
+    """Also with the stacking order over all legs."""
 
     name, thorough = "thorough counting", True
 
     def applies(self) -> bool:
-        return self.level.demand is not None and _CompleteBound.applies(self)
+        return self.level.demand is not None and self.problem.loadable and _CompleteBound.applies(self)
 
 
 class ColumnGeneration(_CompleteBound):
@@ -165,37 +164,14 @@ class RoomBound(Method):
 
     def run(self, seconds: float) -> None:
         goal = self.goals()[0]
-        answer = self.solve(goal, seconds)
-        if answer.is_final:
-            self._answered.add(goal.question)
-        if answer.found and goal.aim == Aim.VALUE:
-            self.level.start = Start(None, answer.found)
 
-    def solve(self, goal: Goal, seconds: float) -> cbc.Answer[dict[Lot, int]]:
         def solve(deadline: float) -> cbc.Answer[dict[Lot, int]]:
-            room = self.model(goal)
+            room = Room(self.problem, goal)
             return goal.pursue(room.model, room.aims, deadline).read_by(room.read)
 
         answer = self.on_cbc(solve, seconds)
         self.prove(goal, answer.least, by_cbc=True)
-        return answer
-
-    def model(self, goal: Goal) -> Room:
-        return Room(self.problem, goal)
-
-
-class NestingBound(RoomBound):
-    """Also with the stacking order: once, to show that cargo must be left or that there is no plan."""
-
-    name = "nesting"
-
-    def goals(self) -> list[Goal]:
-        return [goal for goal in super().goals() if goal.aim == Aim.VALUE or not self.incumbent.score]
-
-    def run(self, seconds: float) -> None:
-        goal = self.goals()[0]
-        self.solve(goal, seconds)
-        self._answered.add(goal.question)
-
-    def model(self, goal: Goal) -> Room:
-        return Nesting(super().model(goal), whole=False).room
+        if answer.is_final:
+            self._answered.add(goal.question)
+        if answer.found and goal.aim == Aim.VALUE:
+            self.level.start = Start(None, answer.found)

@@ -174,9 +174,11 @@ class RestowSearch(_WithRestows, Search):
                 if not (yield from self._try(choice)):
                     width = max(Beam.first_width, width // Beam.widening - 1)
                     yield from self._vary(self._sound or choice)
+            elif self._sound and width > Restows.wide_beam:
+                yield from self._vary(self._sound)
 
     def _vary(self, choice: _Choice) -> Iterator[None]:
-        """Until there is a plan, ever more lifts are added. Then one is dropped, and perhaps one added."""
+        """Until there is a plan, ever more lifts are added. Then some are dropped, and perhaps one added."""
         random, restowing = self.level.random, self.restowing
         for _ in range(Restows.variations):
             lifts, itineraries = choice = self._sound or choice
@@ -188,12 +190,13 @@ class RestowSearch(_WithRestows, Search):
             ]
             port = random.choice(possible)[1] if possible else 0
             possible = [lift for lift in possible if lift[1] == port or random.random() < Restows.other_ports]
-            added = random.randint(0, 1) if self._sound else random.randint(1, 1 + self._failures // 2)
+            most = max(1, min(1 + self._failures // 2, self.problem.options.restows - len(lifts)))
+            added = random.randint(0, 1) if self._sound else random.randint(1, most)
             more = {*lifts, *random.sample(possible, min(added, len(possible)))}
-            dropped = random.sample(sorted(lifts), 1) if self._sound else []
-            yield from self._try(
-                _Choice(restowing.lifts_in(itineraries, more).difference(dropped), itineraries)
-            )
+            if random.random() < Restows.with_those_above:
+                more = restowing.lifts_in(itineraries, more)
+            dropped = random.sample(sorted(lifts), min(len(lifts), random.randint(1, 1 + added)))
+            yield from self._try(_Choice(more.difference(dropped if self._sound else ()), itineraries))
 
     def _try(self, choice: _Choice) -> Generator[None, None, bool]:
         """Whether the choice could be made sound. If it is then the best, it is the one that is worked on."""

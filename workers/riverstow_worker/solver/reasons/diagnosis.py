@@ -1,13 +1,18 @@
 """Finding which limit stands in the way of a plan, by lifting each in turn and solving again."""
 
 import time
+from math import inf
 
 from riverstow.options import Options
 from riverstow.voyage import Voyage
+from riverstow.wire.results import Aim
+from riverstow_worker.solver import cbc
+from riverstow_worker.solver.bounds.nesting import Nesting
+from riverstow_worker.solver.bounds.room import Room
 from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.demand.covers import Demand
+from riverstow_worker.solver.goal import ANY_SCORE, Goal
 from riverstow_worker.solver.level import Level
-from riverstow_worker.solver.methods.bounds import NestingBound
 from riverstow_worker.solver.parameters import Timing
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.limits import limits_in_force
@@ -58,16 +63,20 @@ def why_no_plan(level: Level, setting_up: float) -> str | None:
 
 
 def _least_teu_too_much(level: Level) -> int:
-    """By the room bound. 0 if room and stacking order are not what stands in the way, or plugs may be."""
+    """By the nesting model. 0 if room and stacking order are not what stands in the way, or plugs may be."""
     voyage, options = level.problem.voyage, level.problem.options
     plain = {"value": None, "must_load": False, "reefer": False}
     cargo = tuple(row.model_copy(update=plain) for row in voyage.cargo)
     options = options.model_copy(update={"leave_ashore": True})
     problem = Problem(voyage.model_copy(update={"cargo": cargo, "keep": None}), options, level.problem.level)
-    own = Level(problem, Alone(), min((level.deadline - time.monotonic()) / 3, Timing.longest_diagnosis))
-    if problem.may_leave and own.seconds_left > 0:
-        NestingBound(own).run(own.seconds_left)
-    return own.incumbent.least.ashore // 1000
+    seconds = min((level.deadline - time.monotonic()) / 3, Timing.longest_diagnosis)
+
+    def solve(deadline: float) -> cbc.Answer[cbc.Values]:
+        room = Nesting(Room(problem, goal := Goal(Aim.VALUE, ANY_SCORE)), whole=False).room
+        return goal.pursue(room.model, room.aims, deadline)
+
+    least = cbc.isolated(solve, seconds).least if problem.may_leave and seconds > 0 else 0
+    return int(least) // 1000 if 0 < least < inf else 0
 
 
 def _why_the_rest_does_not_fit(problem: Problem, options: Options) -> str:
