@@ -140,9 +140,11 @@ class Piles:
     keeping_share = 0.5
     """It knows nothing of kept slots, and is tried only once this share of the time has given no plan."""
     moves_a_step = 100_000
-    first_moves_a_box, most_moves_a_box, patience_growth = 200, 8_000, 1.2
+    first_moves_a_box, more_moves_a_box, most_moves_a_box = 200, 500, 8_000
     hurry = 0.05
     """Until there is a plan, an allocation gets at most this share of the time that is left."""
+    again, at_the_bound = 0.33, 0.85
+    """The chances that a plan is tightened once more, and that other counts must cost just the bound."""
     failures_near, failures_far, near = 2, 8, 1.03
     """Tightening ends after so many. Near the bound, a fresh start on its counts is the better hope."""
     refusal, most_refusal = 0.7, 0.4

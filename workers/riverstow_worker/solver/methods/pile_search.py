@@ -67,15 +67,18 @@ class PileSearch(Search):
         self.level.piles_lead = self.applies() and not (self._falls_short or self.problem.may_leave)
 
     def steps(self) -> Iterator[None]:
-        counts = self.level.counts
+        counts, tightened = self.level.counts, None
         for teu_weight in cycle(Piles.teu_weights):
             self.teu_weight = teu_weight
             yield from self._afresh(counts)
             if self._was_hurried and self.incumbent.complete_cost is not None:
                 self._was_hurried = False
                 yield from self._afresh(self.level.counts)
-            yield from self._tighten()
-            self.patience = min(Piles.most_moves_a_box, int(Piles.patience_growth * self.patience))
+            is_new = self.incumbent.complete_cost != tightened
+            if is_new or self.random.random() < Piles.again:
+                yield from self._tighten()
+                tightened = self.incumbent.complete_cost
+                self.patience = min(Piles.most_moves_a_box, self.patience + Piles.more_moves_a_box)
             counts = self._other_counts() or self.level.counts
             yield
 
@@ -87,8 +90,8 @@ class PileSearch(Search):
         cutoff = min(
             incumbent.complete_goal.target.cost, round(Piles.recount_above * incumbent.least.cost) + 5
         )
-        if random.random() < 0.5:
-            cutoff = random.randint(min(incumbent.least.cost + 1, cutoff), cutoff)
+        if random.random() < Piles.at_the_bound:
+            cutoff = min(incumbent.least.cost + 1, cutoff)
         wishes = {
             key: random.uniform(0.5, 2)
             * np.exp(Piles.wish_by_strain * (self.strain[key] - self.strain.max()))
