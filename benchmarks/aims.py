@@ -9,6 +9,7 @@ from benchmarks.quality import planned
 from benchmarks.tables import table
 from benchmarks.voyage_sets import voyages_in
 from riverstow import Options, Plan, Voyage, generate_voyage
+from riverstow.generator import TRADE_DESIGNS
 
 
 def _sets(folder: Path | None, *names: str) -> dict[str, tuple[list[Voyage], list[float]]]:
@@ -29,6 +30,7 @@ def _row(name: str, plans: list[Plan], aim: str, figure: str, known: list[float]
     return [
         name,
         f"{len(aims)} of {len(plans)}",
+        sum(plan.status == "infeasible" for plan in plans),
         sum(own == one.bound for own, one in zip(reached, aims, strict=True)),
         f"{sum(reached):,.10g}",
         f"{sum(one.bound for one in aims):,.10g}",
@@ -36,12 +38,11 @@ def _row(name: str, plans: list[Plan], aim: str, figure: str, known: list[float]
     ]
 
 
-_HEADER = ["Voyages", "Plans", "Proven least", "In all", "Bound", "Known before"]
+_HEADER = ["Voyages", "Plans", "Proven to have none", "Proven least", "In all", "Bound", "Known before"]
 
 
 def ballast(arguments: Namespace) -> str:
-    designs = "R4-up", "R6-down", "R4-line"
-    fresh = [generate_voyage(design, book=True, fill=0.85, seed=arguments.seed) for design in designs]
+    fresh = [generate_voyage(design, book=True, fill=0.85, seed=arguments.seed) for design in TRADE_DESIGNS]
     sets = _sets(arguments.known, "real-barge", "book") | {"generated": (fresh, [])}
     options = Options(time_limit=10)
     rows = [

@@ -91,11 +91,12 @@ def small_ships(arguments: Namespace) -> str:
 
 
 def cbc_alone(arguments: Namespace) -> str:
+    """On two slots, with a core each."""
     fresh = [generate_voyage(design, seed=arguments.seed) for design in PAPER_DESIGNS[::3]]
     options = Options(method="mip", time_limit=10)
     rows = [
-        _summary("`paper36`", planned(voyages_in("paper36"), options), best_known("loadable")),
-        _summary("generated", planned(fresh, options), {}),
+        _summary("`paper36`", planned(voyages_in("paper36"), options, 2), best_known("loadable")),
+        _summary("generated", planned(fresh, options, 2), {}),
     ]
     return table(_SUMMARY, rows)
 

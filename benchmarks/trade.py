@@ -125,14 +125,16 @@ def late_changes(arguments: Namespace) -> str:
     """A change can make a river voyage too heavy for its water, so cargo may be left."""
     rows, random = [], Random(arguments.seed)
     for name in ("weighed", "river"):
-        nights = planned(list(map(_numbered, voyages_in(name))), Options(time_limit=3, gap=0.1))
+        nights = planned(list(map(_numbered, voyages_in(name))), Options(time_limit=3, gap=0.1), 2)
         voyages = [_by_morning(plan, random) for plan in nights if plan.has_stowage]
-        plans = planned(voyages, Options(time_limit=10, leave_ashore=True))
+        plans = planned(voyages, Options(time_limit=10, leave_ashore=True), 2)
         moved = [len(plan.changes.moved) / plan.voyage.box_count for plan in plans if plan.changes]
         counts = f"{len(moved)} of {len(nights)}", sum(bool(plan.left_ashore) for plan in plans)
-        seconds = f"{statistics.median(map(core_seconds, plans)):.1f}"
-        rows.append([f"`{name}`", *counts, percent(statistics.median(moved)), percent(max(moved)), seconds])
-    return table(["Voyages", "Plans", "With cargo ashore", "Moved, median", "Moved, most", "Median s"], rows)
+        firsts = planned(voyages, _ANY_PLAN.model_copy(update={"leave_ashore": True, "gap": 1}), 2)
+        seconds = (f"{statistics.median(map(core_seconds, own)):.2f}" for own in (plans, firsts))
+        rows.append([f"`{name}`", *counts, percent(statistics.median(moved)), percent(max(moved)), *seconds])
+    header = ["Voyages", "Plans", "With cargo ashore", "Moved, median", "Moved, most", "Median s"]
+    return table([*header, "First plan, median s"], rows)
 
 
 def upright(_: Namespace) -> str:

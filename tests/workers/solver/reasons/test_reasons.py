@@ -6,6 +6,7 @@ from tests.shared.voyages import row, stability, voyage_of
 from tests.workers.solver.solving import planned, solved
 
 FORTY = row(0, 1, 40, 20)
+HIGH_45 = [{"bay": 2, "row": 1, "forty_five_from_tier": 4}]
 PLUGS = [{"bay": 2, "row": 1, "reefer_plugs": 12}]
 
 
@@ -40,6 +41,10 @@ PLUGS = [{"bay": 2, "row": 1, "reefer_plugs": 12}]
         (
             voyage_of(row(0, 1, 45, 9, count=3), stacks=[{"bay": 2, "row": 1, "forty_five_from_tier": 4}]),
             "3 45 ft boxes and 2 slots for them",
+        ),
+        (
+            voyage_of(row(0, 2, 45, 9), FORTY, row(1, 2, 40, 20), stacks=HIGH_45),
+            "45 ft box from Chongqing to Nanjing needs 2 TEU beneath it all the way, and only 0 are",
         ),
         (voyage_of(row(0, 1, 20, 30), twenty_ft_weight_t=29), "the limit of 29 t on a 20 ft column"),
         (voyage_of(FORTY, max_ship_heel_difference_t=19), "the whole ship's heel limit of 19 t"),
@@ -110,3 +115,9 @@ def test_the_paper_rules_count_stacks_too():
 def test_a_coarse_level_says_that_it_has_too_few_units():
     result = solved(voyage_of(FORTY, row(0, 2, 40, 20), bays=1), 1)
     assert "needs 2 storage units at level 1 and the ship has 1" in result.reason
+
+
+def test_a_restow_gives_a_45_ft_box_another_to_stand_on():
+    voyage = voyage_of(row(0, 2, 45, 9), FORTY, row(1, 2, 40, 20), stacks=HIGH_45)
+    plan = planned(voyage, restows=1, gap=0.99)
+    assert (plan.restows.count, plan.restows.bound) == (1, 1)

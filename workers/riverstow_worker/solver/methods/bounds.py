@@ -20,6 +20,7 @@ from riverstow_worker.solver.reasons.obstacles import (
     first_obstacle,
     unplaceable_but_wanted,
 )
+from riverstow_worker.solver.reasons.special_boxes import nothing_to_stand_on
 
 
 class Arithmetic(Method):
@@ -36,7 +37,7 @@ class Arithmetic(Method):
         if level.news.reason or problem.buries or (problem.may_leave and cannot_sail_as_it_arrives(problem)):
             self.prove(Goal(Aim.VALUE, ANY_SCORE), math.inf, by_cbc=False)
             return
-        if reason := first_obstacle(problem, level.demand):
+        if reason := first_obstacle(problem, level.demand) or nothing_to_stand_on(problem):
             level.news.reason = None if problem.may_leave else reason
             self.prove(Goal.carrying_all(), math.inf, by_cbc=False)
         else:

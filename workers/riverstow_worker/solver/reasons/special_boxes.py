@@ -15,6 +15,22 @@ def special_boxes(problem: Problem, leg: int) -> Iterator[str]:
         yield from (f"{leaving}, {reason}" for reason in (*_places(problem, new), *_distances(problem, lots)))
 
 
+def nothing_to_stand_on(problem: Problem) -> str | None:
+    """Without restows, the boxes beneath a 45 ft box are aboard for all of its trip."""
+    trips = {(lot.origin, lot.destination) for lot in problem.lots if lot.is_45 and problem.loadable}
+    tiers = [stack.forty_five_from_tier for stack in problem.stacks if stack.forty_five_from_tier]
+    for first, last in sorted(trips) if tiers else ():
+        lots = problem.all_lots.items()
+        others = sum(lot.teu * n for lot, n in lots if lot.origin <= first and lot.destination >= last) - 2
+        if others < (needed := min(tiers) - 2):
+            return (
+                f"A 45 ft box from {problem.voyage.ports[first]} to {problem.voyage.ports[last]} needs "
+                f"{needed} TEU beneath it all the way, and only {others} are aboard for so long. "
+                "With --restows N, it may be lifted onto others."
+            )
+    return None
+
+
 def _places(problem: Problem, lots: dict[Lot, int]) -> Iterator[str]:
     stacks = problem.stacks
     if boxes := sum(count for lot, count in lots.items() if lot.is_45):
