@@ -30,7 +30,8 @@ def _allowed(plan: Plan, level: int) -> Iterator[Violation]:
         if not plan.options.may_leave_cargo(plan.voyage, level):
             yield Violation("ashore", f"level {level} leaves cargo ashore, which only the finest level may")
         for other in plan.levels:
-            if other.level != level and other.objective is not None:
+            has_to_carry_all = not plan.options.may_leave_cargo(plan.voyage, other.level)
+            if other.level != level and other.objective is not None and has_to_carry_all:
                 yield Violation("ashore", f"cargo is left ashore, though level {other.level} carries it all")
 
 

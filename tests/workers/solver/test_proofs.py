@@ -7,7 +7,7 @@ import mip
 import pytest
 
 from benchmarks.printed import printed_model
-from riverstow import keeping
+from riverstow import keeping, verify
 from riverstow_coordinator.core.fallback_bound import FallbackBound
 from tests.shared.voyages import row, voyage_of
 from tests.workers.solver.exhaustive import least_score
@@ -129,6 +129,15 @@ def test_the_lower_column_is_no_dominance_under_a_kg_limit():
 def test_a_coarser_level_can_carry_what_single_stacks_cannot(seed):
     plan = planned(hard_case("mixed-unit"), Random(seed), sharing="never", leave_ashore=True)
     assert (plan.status, plan.level, plan.left_ashore, plan.gap) == ("optimal", 1, (), 0)
+
+
+def test_a_level_that_leaves_more_ashore_is_not_taken_to_carry_it_all():
+    voyage = hard_case("mixed-unit")
+    more = voyage.cargo[-1].model_copy(update={"count": 9, "slot": None, "id": None, "must_load": False})
+    voyage = voyage.model_copy(update={"cargo": (*voyage.cargo, more)})
+    plan = planned(voyage, Random(1), sharing="never", leave_ashore=True, all_levels=True)
+    assert plan.left_ashore and sum(level.objective is not None for level in plan.levels) > 1
+    assert verify(plan) == []
 
 
 def test_values_of_ten_digits_are_told_apart():
