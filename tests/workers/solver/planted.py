@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from riverstow import Kept, Options, Plan, Voyage, verify
 from riverstow.granularity import level_count, storage_units
-from riverstow.slots import bay_numbers, row_numbers
+from riverstow.slots import Slot, bay_numbers, row_numbers
 from riverstow.wire.results import Aim, LevelResult, Score
 from riverstow_coordinator.core.assembly import stowage_plan
 from riverstow_coordinator.core.inspection import _true_score
@@ -254,6 +254,14 @@ def mixed_options(one, seed):
     }
 
 
+def _in_single_stacks(plan):
+    voyage = plan.voyage
+    size = {at: stack.teu if plan.minimises == "capacity" else 1 for at, stack in voyage.vessel.grid.items()}
+    stays = [stay for box in plan.containers for stay in box.stays()]
+    occupied = {(Slot.parse(stay.slot).stack, leg) for stay in stays for leg in voyage.legs_of(stay)}
+    return sum(size[at] for at, _ in occupied) / (voyage.leg_count * sum(size.values()))
+
+
 def false_claims(plan, one):
     """What a voyage's plan says that the planted plan disproves."""
     if plan.status in ("infeasible", "failed"):
@@ -272,5 +280,8 @@ def false_claims(plan, one):
     bounds = [
         round(scale * aim.bound) if aim else 0 for aim, scale in zip(aims, (1000, 1, 1, 1000), strict=True)
     ]
-    is_false = _is_above((*bounds, plan.bound - 1e-6), (*one.score[:-1], one.plan.objective), best)
+    # A coarser level may leave no cargo. The finest then holds the planted stowage, in units of its own.
+    is_a_rival = not one.score.ashore or plan.options.may_leave_cargo(plan.voyage, own.level)
+    occupancy = one.plan.objective if is_a_rival else _in_single_stacks(one.plan)
+    is_false = _is_above((*bounds, plan.bound - 1e-6), (*one.score[:-1], occupancy), best)
     return claims + [f"bounds of {bounds} and {plan.bound}"] * is_false
