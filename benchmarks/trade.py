@@ -130,11 +130,9 @@ def late_changes(arguments: Namespace) -> str:
         plans = planned(voyages, Options(time_limit=10, leave_ashore=True), 2)
         moved = [len(plan.changes.moved) / plan.voyage.box_count for plan in plans if plan.changes]
         counts = f"{len(moved)} of {len(nights)}", sum(bool(plan.left_ashore) for plan in plans)
-        firsts = planned(voyages, _ANY_PLAN.model_copy(update={"leave_ashore": True, "gap": 1}), 2)
-        seconds = (f"{statistics.median(map(core_seconds, own)):.2f}" for own in (plans, firsts))
-        rows.append([f"`{name}`", *counts, percent(statistics.median(moved)), percent(max(moved)), *seconds])
-    header = ["Voyages", "Plans", "With cargo ashore", "Moved, median", "Moved, most", "Median s"]
-    return table([*header, "First plan, median s"], rows)
+        seconds = f"{statistics.median(map(core_seconds, plans)):.1f}"
+        rows.append([f"`{name}`", *counts, percent(statistics.median(moved)), percent(max(moved)), seconds])
+    return table(["Voyages", "Plans", "With cargo ashore", "Moved, median", "Moved, most", "Median s"], rows)
 
 
 def upright(_: Namespace) -> str:
