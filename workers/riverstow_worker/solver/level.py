@@ -95,6 +95,8 @@ class Level:
             pace = parameters.OVERBOOKED
         elif problem.is_shared:
             pace = parameters.PACKED if self.variables <= Sizes.small else parameters.SHARED
+        elif len(problem.box_lots) >= parameters.MANY_BOXES and self.variables > Sizes.small:
+            pace = parameters.LARGE
         return {name: own.of(self.variables, len(problem.box_lots)) for name, own in pace._asdict().items()}
 
     @property

@@ -38,6 +38,9 @@ SHARED = Pace(Seconds(0.2, a_box=0.001), Seconds(1.0))
 """Long enough for most first plans, which would otherwise wait for CBC."""
 ORDINARY = Pace(Seconds(0.01, a_variable=0.001, at_most=1.6), Seconds(0.5, a_variable=0.0001))
 """CBC's time grows faster with the model than the search's does."""
+LARGE = ORDINARY._replace(search=Seconds(3.0))
+"""For at least `MANY_BOXES`, of which one attempt to settle takes seconds."""
+MANY_BOXES = 1000
 
 
 class Budget(NamedTuple):
