@@ -4,7 +4,7 @@ import io
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, redirect_stdout
 from functools import partial
 from pathlib import Path
@@ -93,7 +93,8 @@ def _nights(voyages: list[Voyage], options: Options, release: Path | None) -> st
     """All the voyages on two slots. Then the first ones beside the release, with one slot each."""
     nights, first = [("this", voyages, 2, _night(voyages, options, 2))], voyages[:_COMPARED]
     if release:
-        with ProcessPoolExecutor(2) as pool:
+        # Threads draw their ports from one count, and may end their own redirections in either order.
+        with redirect_stdout(io.StringIO()), ThreadPoolExecutor(2) as pool:
             ours, theirs = pool.map(partial(_night, first, options, 1), (RIVERSTOW, release))
         nights += [("this", first, 1, ours), ("release", first, 1, theirs)]
     rows = [
