@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from riverstow import Kept, Options, Plan, Voyage, verify
 from riverstow.granularity import level_count, storage_units
-from riverstow.slots import Slot, bay_numbers, row_numbers
+from riverstow.occupancy import occupied
+from riverstow.slots import bay_numbers, row_numbers
 from riverstow.wire.results import Aim, LevelResult, Score
 from riverstow_coordinator.core.assembly import stowage_plan
 from riverstow_coordinator.core.inspection import _true_score
@@ -255,11 +256,9 @@ def mixed_options(one, seed):
 
 
 def _in_single_stacks(plan):
-    voyage = plan.voyage
-    size = {at: stack.teu if plan.minimises == "capacity" else 1 for at, stack in voyage.vessel.grid.items()}
-    stays = [stay for box in plan.containers for stay in box.stays()]
-    occupied = {(Slot.parse(stay.slot).stack, leg) for stay in stays for leg in voyage.legs_of(stay)}
-    return sum(size[at] for at, _ in occupied) / (voyage.leg_count * sum(size.values()))
+    finer = plan.model_copy(update={"level": level_count(plan.voyage.vessel.rows)})
+    taken, full = occupied(finer)[plan.minimises]
+    return taken / full
 
 
 def false_claims(plan, one):

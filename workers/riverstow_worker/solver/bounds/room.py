@@ -92,6 +92,10 @@ class Room:
                 if not problem.is_shared and not problem.on_board.boxes:
                     self._one_destination(leg, lots)
 
+    def solve(self, deadline: float) -> cbc.Answer[dict[Lot, int]]:
+        """The bound on the goal's aim, and the boxes that it leaves ashore."""
+        return self.goal.pursue(self.model, self.aims, deadline).read_by(self.read)
+
     def read(self, values: cbc.Values) -> dict[Lot, int]:
         """The boxes that are left ashore."""
         return {lot: int(values[variable]) for lot, variable in self.left.items()}

@@ -3,7 +3,7 @@
 import math
 
 from riverstow.wire.results import Aim
-from riverstow_worker.solver import cbc, parameters
+from riverstow_worker.solver import parameters
 from riverstow_worker.solver.bounds.ballast import least_ballast_kg
 from riverstow_worker.solver.bounds.counting import counting_bound, needs_cbc, rough_bound
 from riverstow_worker.solver.bounds.kept_slots import cost_of_kept_slots
@@ -12,7 +12,6 @@ from riverstow_worker.solver.column_generation.intervals import has_whole_loads
 from riverstow_worker.solver.column_generation.solving import loads_bound
 from riverstow_worker.solver.goal import ANY_SCORE, Goal
 from riverstow_worker.solver.level import Level, Start
-from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.methods.method import Method
 from riverstow_worker.solver.parameters import Sizes
 from riverstow_worker.solver.reasons.obstacles import (
@@ -165,12 +164,7 @@ class RoomBound(Method):
 
     def run(self, seconds: float) -> None:
         goal = self.goals()[0]
-
-        def solve(deadline: float) -> cbc.Answer[dict[Lot, int]]:
-            room = Room(self.problem, goal)
-            return goal.pursue(room.model, room.aims, deadline).read_by(room.read)
-
-        answer = self.on_cbc(solve, seconds)
+        answer = self.on_cbc(lambda deadline: Room(self.problem, goal).solve(deadline), seconds)
         self.prove(goal, answer.least, by_cbc=True)
         if answer.is_final:
             self._answered.add(goal.question)

@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 from riverstow.fields import counted
 from riverstow.wire.results import Aim, LevelResult
-from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.ballast import least_ballast_kg
 from riverstow_worker.solver.bounds.room import Room, rough_room_bound
 from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.goal import ANY_SCORE, Goal
 from riverstow_worker.solver.level import Level
-from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.methods.method import Method, Schedule, Search, Turns
 from riverstow_worker.solver.parameters import MENDING, Beam, BeamWeights, Restows, Stacks
 from riverstow_worker.solver.problem import Problem
@@ -90,11 +88,7 @@ class RestowBound(_WithRestows):
         known.least, known.bounds = least, known.bounds + (least != known.least)
 
     def _room(self, relaxed: Problem, goal: Goal, seconds: float) -> float:
-        def solve(deadline: float) -> cbc.Answer[dict[Lot, int]]:
-            room = Room(relaxed, goal)
-            return goal.pursue(room.model, room.aims, deadline).read_by(room.read)
-
-        answer = self.on_cbc(solve, seconds)
+        answer = self.on_cbc(lambda deadline: Room(relaxed, goal).solve(deadline), seconds)
         self.known.rests_on_cbc |= answer.least > 0
         self.known.left = answer.found or self.known.left if goal.aim == Aim.VALUE else self.known.left
         return answer.least

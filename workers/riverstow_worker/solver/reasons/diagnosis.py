@@ -13,6 +13,7 @@ from riverstow_worker.solver.channel import Alone
 from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.goal import ANY_SCORE, Goal
 from riverstow_worker.solver.level import Level
+from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.parameters import Timing
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.reasons.limits import limits_in_force
@@ -71,9 +72,8 @@ def _least_teu_too_much(level: Level) -> int:
     problem = Problem(voyage.model_copy(update={"cargo": cargo, "keep": None}), options, level.problem.level)
     seconds = min((level.deadline - time.monotonic()) / 3, Timing.longest_diagnosis)
 
-    def solve(deadline: float) -> cbc.Answer[cbc.Values]:
-        room = Nesting(Room(problem, goal := Goal(Aim.VALUE, ANY_SCORE)), whole=False).room
-        return goal.pursue(room.model, room.aims, deadline)
+    def solve(deadline: float) -> cbc.Answer[dict[Lot, int]]:
+        return Nesting(Room(problem, Goal(Aim.VALUE, ANY_SCORE)), whole=False).room.solve(deadline)
 
     least = cbc.isolated(solve, seconds).least if problem.may_leave and seconds > 0 else 0
     return int(least) // 1000 if 0 < least < inf else 0
