@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Mapping
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from random import Random
 from typing import NamedTuple
 
@@ -85,13 +85,13 @@ class Level:
             self.channel.publish(self.news.bulletin())
         return self.seconds_left > 0
 
-    @cached_property
+    @property
     def pace(self) -> dict[str, float]:
         """The seconds of a usual turn, by the fields of `Pace`."""
         problem, pace = self.problem, parameters.ORDINARY
         if self.variables < Sizes.tiny:
             pace = parameters.LIGHT
-        elif problem.may_leave:
+        elif self.incumbent.least.ashore:
             pace = parameters.OVERBOOKED
         elif problem.is_shared:
             pace = parameters.PACKED if self.variables <= Sizes.small else parameters.SHARED
@@ -103,6 +103,11 @@ class Level:
     def is_stubborn(self) -> bool:
         """Whether the searches have had their chance to settle it, if they get one."""
         return self.problem.options.method == "mip" or self.seconds >= Timing.stubborn * self.pace["search"]
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it has lasted, and may yet last, long enough for methods that gain little and slowly."""
+        return self.problem.options.method == "mip" or min(self.seconds, self.seconds_left) > Timing.ample
 
     @property
     def mip_is_small(self) -> bool:

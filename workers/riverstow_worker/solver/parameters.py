@@ -91,6 +91,8 @@ class Sizes:
 class Timing:
     stubborn = 0.5
     """A level that is open after this much of its search's pace gets the slower methods."""
+    ample = 1.0
+    """In the first and the last such time, the searches gain more than a second dive or a finer bound."""
     first_news = 0.15
     """A plan is finished before it is published. Most levels are settled sooner, and finish only one."""
     news_share = 0.2
@@ -114,8 +116,6 @@ class ColumnGeneration:
     most_weight_steps = 220
     most_rounds, most_new_columns = 200, 12
     dive_candidates, dive_rounds = 3, 3
-    ample = 1.0
-    """With less time left, the search gains more than a second dive does, or a bound beyond the first."""
     dive_seconds, dive_stacks = 0.035, 10
     """For each stack, and for so many more."""
 
@@ -170,11 +170,12 @@ class Stacks:
     first_plan, with_cargo_left, from_kept_slots, unsound, out_of_turn = 1 / 30, 1 / 3, 1 / 3, 1 / 3, 1 / 8
     """The shares of that patience for a first plan that may leave cargo, for a start that does, for a run
     from the kept slots, for one that has yet to be sound, and for occupancy while an earlier aim is open."""
+    first_packing = 1 / 4
     occupancy_every = 3
     """An earlier aim that stays unproven gives up one run in so many."""
     moves_to_closing, closing_moves = 320_000, 80_000
-    loose = 1.12
-    """A plan this far from its bound is given up, once, for a fresh start."""
+    loose, very_loose = 1.02, 1.12
+    """So far from the bound, every other run starts afresh. The second holds where there are dives."""
     cargo_held = 0.8
     """The share of the runs for occupancy that keep the same boxes ashore."""
     temperatures = 0.7, 1.4
@@ -375,16 +376,31 @@ BY_AIM = {
     ),
 }
 
+PACKING = BY_AIM[Aim.COST]._replace(
+    temperature=0.05,
+    fault_penalty=5,
+    limit_penalty=0.008,
+    rise=0.12,
+    early_rise=0.09,
+    decay=0.0006,
+    optimism=0.15,
+    in_trouble=0.22,
+    segments=0.13,
+    whole_stacks=0.17,
+)
+"""For occupancy: the stacks are kept sound, and the ship's limits come into force only slowly."""
+
 UNDER_BAY_HEEL = BY_AIM[Aim.COST]._replace(
     looseness=0.47,
     temperature=0.047,
     fault_penalty=2.3,
-    limit_penalty=0.19,
-    rise=0.3,
+    limit_penalty=0.05,
+    rise=1,
     early_rise=0.1,
-    decay=0.004,
-    like_for_like=0.11,
-    segments=0.13,
+    decay=0.02,
+    like_for_like=0.25,
+    segments=0.3,
+    whole_stacks=0.7,
     in_trouble=0.38,
 )
 """For occupancy, with a heel limit in each bay. Patient penalties would seldom have them all met at once."""

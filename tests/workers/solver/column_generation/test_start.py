@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from riverstow import Options, generate_voyage
-from riverstow_worker.solver.column_generation.solving import FOR_THE_SEARCH, loads_bound, loads_start
+from riverstow_worker.solver.column_generation.solving import FIRST_DIVE, loads_bound, loads_start
 from riverstow_worker.solver.demand.covers import Demand
 from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.search.stacks.state import SearchState
@@ -19,7 +19,7 @@ def test_a_start_loads_nearly_everything_and_overfills_no_stack(design, fill, le
     problem, deadline = Problem(generate_voyage(design, fill=fill), Options(), level), time.monotonic() + 60
     demand = None if problem.is_shared else Demand(problem)
     counts = loads_bound(problem, demand, problem.full_cost + 1, deadline).found if demand else {}
-    start = loads_start(problem, demand, counts, FOR_THE_SEARCH, deadline, seed=1).found
+    start = loads_start(problem, demand, counts, FIRST_DIVE, deadline, seed=1).found
     state = SearchState(Tables(problem), start).arrays
     assert Counter(start.cells.tolist())[ASHORE] <= 0.05 * len(start.cells)
     assert (state.carried["teu"][state.stacks["face"], :-1].max(axis=1) <= 2 * state.stacks["tiers"]).all()

@@ -50,6 +50,7 @@ def charge(state):
     arrays, search, weights = state.arrays, state.arrays.search[0], state.arrays.weights[0]
     boxes, stacks, units, ship = arrays.boxes[:-1], arrays.stacks, arrays.units, arrays.ship[0]
     heel = np.maximum(abs(arrays.heels["kg"]) - ship["most_bay_heel"], 0)
+    fill = arrays.filled / units["teu"][:, None]
     aims = np.where(
         search["caps"] < NO_TARGET,
         search["cap_penalty"] * np.maximum(search["tally"] - search["caps"], 0),
@@ -60,7 +61,7 @@ def charge(state):
         + stacks["penalty"] @ arrays.loads["excess"][stacks["face"]]
         + stacks["tower_penalty"] @ stacks["too_free"]
         + units["penalty"] @ units["strays"]
-        + weights["looseness"] * units["cost"] @ units["looseness"]
+        + weights["looseness"] * units["cost"] @ (fill * np.maximum(1 - fill, 0)).sum(axis=1)
         + arrays.sums[NOW]["charge"].sum()
         + (arrays.heels["penalty"] * (heel / ship["box_kg"] + 0.05) * (heel > 0)).sum()
         + (boxes["penalty"] * boxes["teu"] * boxes["is_wanted"] * (boxes["stack"] < 0)).sum()

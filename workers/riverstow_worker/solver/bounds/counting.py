@@ -4,6 +4,7 @@ It is a relaxation of the rules, so it is valid; `pairing` and `stack_lives` tig
 """
 
 import math
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 
@@ -63,6 +64,23 @@ def counting_bound(
     if answer.least == -math.inf and not thorough:
         return answer._replace(least=cbc.isolated(relax, seconds, is_wanted).least)
     return answer
+
+
+def bound_by_destination(demand: Demand, deadline: float) -> cbc.Answer[Counts]:
+    """The thorough bound of each destination alone, summed: CBC would search the product of their choices.
+
+    It gives counts if theirs fit the ship together. It does not hold with `pairing`, where any unit can be
+    the partner.
+    """
+    least, counts, cutoff = 0.0, Counts(), demand.problem.full_cost + 1
+    for own in sorted(map(demand.of_destination, demand.destinations), key=rough_bound):
+        counting = Counting(own, cutoff, thorough=True)
+        answer = cbc.minimise(counting.model, counting.cost, (time.monotonic() + deadline) / 2)
+        least += max(answer.least, rough_bound(own))
+        counts |= answer.read_by(counting.read).found or {}
+    together = Counting(demand, cutoff, thorough=False)
+    together.hold(counts)
+    return cbc.Answer(least, counts if cbc.minimise(together.model, [], deadline).found is not None else None)
 
 
 def roomy_counts(
@@ -125,6 +143,10 @@ class Counting:
         if thorough and demand.problem.loadable:
             add_stack_life_cuts(model, demand, self.serving)
         model.at_most(self.cost, cutoff - 1)
+
+    def hold(self, counts: Counts) -> None:
+        for key, (variable,) in self.serving.items():
+            self.model.least[variable] = self.model.most[variable] = counts.get(key, 0)
 
     def read(self, values: cbc.Values) -> Counts:
         return {key: int(values[count]) for key, (count,) in self.serving.items()}

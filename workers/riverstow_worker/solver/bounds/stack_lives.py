@@ -15,8 +15,8 @@ from riverstow_worker.solver.demand.covers import Demand, Serving
 def add_stack_life_cuts(model: cbc.Model, demand: Demand, serving: Serving) -> None:
     problem = demand.problem
     pinned = {stint.destination for stint in problem.on_board.stints}
-    for destination, lots in enumerate(problem.lots_for):
-        if destination not in pinned and len({lot.teu for lot in lots}) == 2:
+    for destination in demand.destinations:
+        if destination not in pinned and len({lot.teu for lot in problem.lots_for[destination]}) == 2:
             _for_destination(model, demand, serving, destination)
 
 

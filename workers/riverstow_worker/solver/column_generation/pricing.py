@@ -4,6 +4,7 @@ A node is the top of a partly filled stack. The classes come in stacking order, 
 that may be taken or passed over.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -127,7 +128,7 @@ class Pricing:
         to[fits] = own = np.array([numbers.setdefault(key, len(numbers)) for key in _keys(tops)], np.int64)
         if len(numbers) * self._steps > ColumnGeneration.most_arcs_a_stack:
             raise TooManyWaysError
-        self._tops = np.pad(self._tops, ((0, 0), (0, len(numbers) - known)))
+        self._tops = np.hstack([self._tops, np.zeros((len(tops), len(numbers) - known), np.int64)])
         self._tops[:, own] = tops
         return to
 
@@ -154,7 +155,7 @@ class Pricing:
             for taken in ahead[step + 1][to] + gains:
                 np.maximum(own, taken, out=own)
         origins = [self.classes[arcs.kind].origin for arcs in steps]
-        starts = [(int(np.searchsorted(origins, first)), self._lasts.index(last)) for first, last in spans]
+        starts = [(bisect_left(origins, first), self._lasts.index(last)) for first, last in spans]
         return [(float(ahead[at]), partial(_followed, steps, ahead, lever_duals, *at)) for at in starts]
 
 

@@ -24,8 +24,7 @@ class Effort(NamedTuple):
     trades_a_load: int
 
 
-FOR_THE_SEARCH, FOR_CBC = Effort(0, 20), Effort(0.4, 250)
-"""The search mends a start far faster than CBC does."""
+FIRST_DIVE, LATER_DIVE = Effort(0, 20), Effort(0.4, 250)
 
 
 def loads_bound(problem: Problem, demand: Demand | None, cutoff: int, deadline: float) -> cbc.Answer[Counts]:
@@ -51,8 +50,7 @@ def loads_start(
     enough_at = time.monotonic() + effort.rediving_share * (deadline - time.monotonic())
     if demand:
         counting = Counting(demand, problem.full_cost + 1, thorough=False)
-        for key, (variable,) in counting.serving.items():
-            counting.model.least[variable] = counting.model.most[variable] = counts.get(key, 0)
+        counting.hold(counts)
         intervals = counted_intervals(demand, counting)
     else:
         intervals = shared_intervals(problem, problem.full_cost + 1)

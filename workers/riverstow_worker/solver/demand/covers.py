@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from math import gcd
 from random import Random
 from typing import NamedTuple
@@ -82,6 +83,17 @@ class Demand:
             > sum(covers.cells.need for (_, on), covers in self.covers.items() if on == leg)
         }
         """The legs on which balance takes more cells than the destinations do, and how many."""
+
+    def of_destination(self, destination: int) -> "Demand":
+        """As if there were no cargo for the others."""
+        own = copy(self)
+        own.covers = {key: covers for key, covers in self.covers.items() if key[0] == destination}
+        own.spread_legs = {}
+        return own
+
+    @property
+    def destinations(self) -> list[int]:
+        return sorted({destination for destination, _ in self.covers})
 
     def held_cells(self, destination: int, leg: int) -> list[int]:
         """The cells of units that cargo on board keeps for this destination on this leg."""

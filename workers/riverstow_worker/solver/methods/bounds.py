@@ -3,13 +3,20 @@
 import math
 
 from riverstow.wire.results import Aim
-from riverstow_worker.solver import parameters
+from riverstow_worker.solver import cbc
 from riverstow_worker.solver.bounds.ballast import least_ballast_kg
-from riverstow_worker.solver.bounds.counting import counting_bound, needs_cbc, rough_bound
+from riverstow_worker.solver.bounds.counting import (
+    bound_by_destination,
+    counting_bound,
+    needs_cbc,
+    rough_bound,
+)
 from riverstow_worker.solver.bounds.kept_slots import cost_of_kept_slots
+from riverstow_worker.solver.bounds.pairing import paired_legs
 from riverstow_worker.solver.bounds.room import Room, rough_room_bound
 from riverstow_worker.solver.column_generation.intervals import has_whole_loads
 from riverstow_worker.solver.column_generation.solving import loads_bound
+from riverstow_worker.solver.demand.covers import Counts, Demand
 from riverstow_worker.solver.goal import ANY_SCORE, Goal
 from riverstow_worker.solver.level import Level, Start
 from riverstow_worker.solver.methods.method import Method
@@ -76,13 +83,12 @@ class _CompleteBound(Method):
         """The goal, and what the units that no cargo on board holds must cost less than.
 
         A cutoff speeds a proof, but a run that ends with no solution gives no bound. So it is tried once.
+        It need only be as high as the accepted gap calls for.
         """
-        goal = (
-            Goal.carrying_all(below=self.problem.full_cost + 1)
-            if self.turns
-            else self.incumbent.complete_goal
-        )
-        return goal, goal.target.cost - self.incumbent.held_cost
+        below = self.problem.full_cost + 1 if self.turns else self.incumbent.complete_goal.target.cost
+        if below <= self.problem.full_cost and not any(self.incumbent.target[: Aim.COST]):
+            below -= math.floor(below * self.problem.options.gap)
+        return Goal.carrying_all(below=below), below - self.incumbent.held_cost
 
 
 class Counting(_CompleteBound):
@@ -96,8 +102,7 @@ class Counting(_CompleteBound):
     def run(self, seconds: float) -> None:
         level, demand, held = self.level, self.level.demand, self.incumbent.held_cost
         assert demand is not None
-        goal, cutoff = self.cutoff()
-        answer = counting_bound(demand, cutoff, seconds, self.carry_on, thorough=self.thorough)
+        goal, answer = self.solve(demand, seconds)
         self.prove(goal, answer.least + held, by_cbc=needs_cbc(demand, thorough=self.thorough))
         self.is_exhausted = answer.least == math.inf
         if answer.found is not None:
@@ -106,14 +111,25 @@ class Counting(_CompleteBound):
             if self.is_exhausted or not level.counts or cost < demand.cost(level.counts):
                 level.counts = answer.found
 
+    def solve(self, demand: Demand, seconds: float) -> tuple[Goal, cbc.Answer[Counts]]:
+        goal, cutoff = self.cutoff()
+        return goal, counting_bound(demand, cutoff, seconds, self.carry_on, thorough=self.thorough)
+
 
 class ThoroughCounting(Counting):
-    """Also with the stacking order over all legs."""
+    """Also with the stacking order over all legs: first for each destination alone, then for all."""
 
     name, thorough = "thorough counting", True
 
     def applies(self) -> bool:
-        return self.level.demand is not None and self.problem.loadable and _CompleteBound.applies(self)
+        is_due = not self.turns or self.incumbent.score is None or self.level.is_long
+        holds = self.level.demand is not None and self.problem.loadable
+        return is_due and holds and _CompleteBound.applies(self)
+
+    def solve(self, demand: Demand, seconds: float) -> tuple[Goal, cbc.Answer[Counts]]:
+        if self.turns or paired_legs(self.problem):
+            return super().solve(demand, seconds)
+        return Goal.carrying_all(), self.on_cbc(lambda end: bound_by_destination(demand, end), seconds)
 
 
 class ColumnGeneration(_CompleteBound):
@@ -124,7 +140,7 @@ class ColumnGeneration(_CompleteBound):
     def applies(self) -> bool:
         level = self.level
         has_a_fair_bound = self.incumbent.score and (level.demand or level.has_bound_by_loads)
-        has_time = not has_a_fair_bound or level.seconds_left > parameters.ColumnGeneration.ample
+        has_time = not has_a_fair_bound or level.is_long
         return super().applies() and has_whole_loads(self.problem) and has_time
 
     def run(self, seconds: float) -> None:

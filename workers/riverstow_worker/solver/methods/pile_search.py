@@ -35,7 +35,9 @@ class PileSearch(Search):
         self.random = level.random
         self.patience = Piles.first_moves_a_box + len(self.problem.box_lots) // 10
         """In moves a box. A small ship gains more from other allocations, and a large one from going on."""
-        self._was_hurried = self._falls_short = False
+        self._was_hurried = False
+        self._falls_short = self.problem.ship.has_hull
+        """Whether rules that it does not know have a say."""
         self.teu_weight = Piles.teu_weights[0]
         self.strain = np.zeros((self.problem.legs + 1, self.problem.legs))
         """By destination and leg: how hard the latest failed repairs found it."""
@@ -56,15 +58,21 @@ class PileSearch(Search):
         level, incumbent = self.level, self.incumbent
         if level.demand is None or incumbent.least.ashore:
             return False
+        if self.problem.ship.has_hull and not level.is_long:
+            return False
         if self.problem.kept:
             return incumbent.score is None and level.seconds > Piles.keeping_share * (
                 level.deadline - level.began
             )
         return incumbent.complete_cost is None or incumbent.goal.aim == Aim.COST
 
+    def share(self) -> float:
+        return 1 / Piles.lead if self._falls_short else super().share()
+
     def run(self, seconds: float) -> None:
         super().run(seconds)
-        self.level.piles_lead = self.applies() and not (self._falls_short or self.problem.may_leave)
+        has_rival = self._falls_short or self.problem.may_leave or self.level.is_long
+        self.level.piles_lead = self.applies() and not has_rival
 
     def steps(self) -> Iterator[None]:
         counts, tightened = self.level.counts, None

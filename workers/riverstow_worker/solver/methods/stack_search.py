@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import count
 
 from riverstow.wire.results import Aim, Score
+from riverstow_worker.solver.column_generation.intervals import has_whole_loads
 from riverstow_worker.solver.goal import ANY_SCORE
 from riverstow_worker.solver.level import Level, Start
 from riverstow_worker.solver.lots import Lot
@@ -12,6 +13,7 @@ from riverstow_worker.solver.methods.method import Search
 from riverstow_worker.solver.parameters import (
     BY_AIM,
     MENDING,
+    PACKING,
     SETTLING,
     UNDER_BAY_HEEL,
     Piles,
@@ -32,7 +34,9 @@ class StackSearch(Search):
     def __init__(self, level: Level) -> None:
         super().__init__(level)
         self._patience = Stacks.patience_a_box * max(Stacks.fewest_boxes, sum(self.problem.all_lots.values()))
-        self._has_begun_afresh = False
+        self._was_afresh = False
+        self._packing = UNDER_BAY_HEEL if self.problem.ship.most_bay_heel < UNLIMITED else PACKING
+        self._has_dives = self.problem.is_shared and has_whole_loads(self.problem)
         self._offered: tuple[int, ...] | None = None
 
     def applies(self) -> bool:
@@ -51,9 +55,10 @@ class StackSearch(Search):
                 yield from self._from_kept_slots(number)
             elif incumbent.stowage is None:
                 yield from self._first_plan(number)
-            elif self._is_loose():
+            elif self._is_loose() and not self._was_afresh:
                 yield from self._afresh(incumbent.stowage)
             else:
+                self._was_afresh = False
                 aim = incumbent.goal.aim if (number + 1) % Stacks.occupancy_every else Aim.COST
                 state = resumed(tables_of(self.problem), incumbent.stowage, level.seed())
                 if aim > Aim.DISPLACED and level.random.random() < Stacks.cargo_held:
@@ -63,7 +68,7 @@ class StackSearch(Search):
     def _loaded(self, start: Stowage | None, aim: Aim, left: Mapping[Lot, int] | None) -> SearchState:
         """With all but the boxes `left` aboard; with None, only those that must travel."""
         state = SearchState(tables_of(self.problem), start, self.level.seed())
-        state.aim(BY_AIM[aim])
+        state.aim(PACKING if aim == Aim.COST else BY_AIM[aim])
         if left is not None:
             state.want_all_but(left)
         state.load()
@@ -74,24 +79,43 @@ class StackSearch(Search):
 
     def _first_plan(self, number: int) -> Iterator[None]:
         """Where cargo may be left, a plan with less of it comes first, and the rest is tried after."""
-        state = self._loaded(None, Aim.COST, self._all_if_it_may_fit())
-        if not self.problem.may_leave:
+        problem, state = self.problem, self._loaded(None, Aim.COST, self._all_if_it_may_fit())
+        if problem.may_leave:
+            state.want()
+            yield from self._work(state, BY_AIM[Aim.VALUE], Stacks.first_plan * (1 + number))
+            if not self.incumbent.least.ashore:
+                self.level.start = self.level.start or Start(None, {})
+        elif self._has_dives:
+            # A dive will give a better start, so any plan will do.
             yield from self._work(state, SETTLING, number + 2, until_sound=True)
-            return
-        state.want()
-        yield from self._work(state, BY_AIM[Aim.VALUE], Stacks.first_plan * (1 + number))
-        if not self.incumbent.least.ashore:
-            self.level.start = self.level.start or Start(None, {})
+        else:
+            yield from self._carry_all(state, number + 2)
+
+    def _carry_all(self, state: SearchState, effort: float) -> Iterator[None]:
+        """Settling scatters a tight stowage, so it is done on a copy, and only if packing gives no plan."""
+        incumbent, until_sound = self.incumbent, not self.problem.may_leave
+        if incumbent.complete_cost is None:
+            yield from self._work(state, self._packing, Stacks.first_packing, until_sound=until_sound)
+        if incumbent.complete_cost is None:
+            copy = SearchState(state.tables, state.stowage(), self.level.seed())
+            copy.want_all_but({})
+            yield from self._work(copy, SETTLING, effort, until_sound=until_sound)
+        if incumbent.score and not self.level.start:
+            self._was_afresh = True
+            if incumbent.goal.aim == Aim.VALUE:
+                state.want()
+            yield from self._pursue(state, incumbent.goal.aim)
 
     def _is_loose(self) -> bool:
-        """Whether the best plan is so far from the bound that it is quicker, once, to start again."""
+        """Whether the best plan is so far from the bound that it may be quicker to start again."""
         aim, target = self.incumbent.goal
-        is_far = aim == Aim.COST and target.cost > Stacks.loose * self.incumbent.least.cost
-        return is_far and self.problem.is_shared and not self.problem.kept and not self._has_begun_afresh
+        loose = Stacks.very_loose if self._has_dives else Stacks.loose
+        is_far = aim == Aim.COST and target.cost > loose * self.incumbent.least.cost
+        return is_far and not self.problem.kept
 
     def _afresh(self, stowage: Stowage) -> Iterator[None]:
         """With the same cargo."""
-        self._has_begun_afresh = True
+        self._was_afresh = True
         left = Counter(
             lot for lot, cell in zip(self.problem.box_lots, stowage.cells, strict=True) if cell == ASHORE
         )
@@ -113,20 +137,22 @@ class StackSearch(Search):
         A pattern that misses the bound on the value is nearly sound as it stands, and pressing would only
         break it up.
         """
-        incumbent, aim = self.incumbent, self.incumbent.goal.aim
+        incumbent, aim, self._was_afresh = self.incumbent, self.incumbent.goal.aim, True
         value = sum(lot.worth * boxes for lot, boxes in start.left.items())
         is_good_as_it_is = aim == Aim.VALUE and start.stowage is not None and value > incumbent.least.ashore
         state = self._loaded(start.stowage, Aim.COST, None if is_good_as_it_is else start.left)
+        if not value:
+            yield from self._carry_all(state, 1)
+            return
         if incumbent.score is None or (aim == Aim.VALUE and not is_good_as_it_is):
-            yield from self._work(state, SETTLING, Stacks.with_cargo_left if value else 1)
+            yield from self._work(state, SETTLING, Stacks.with_cargo_left)
         if incumbent.goal.aim == aim:
             state.hold_cargo() if aim > Aim.DISPLACED else state.want()
             yield from self._pursue(state, aim)
 
     def _pursue(self, state: SearchState, aim: Aim) -> Iterator[None]:
         state.cap(Score(*self.incumbent.target[:aim], *ANY_SCORE[aim:]))
-        is_heeled = aim == Aim.COST and self.problem.ship.most_bay_heel < UNLIMITED
-        weights = UNDER_BAY_HEEL if is_heeled else BY_AIM[aim]
+        weights = self._packing if aim == Aim.COST else BY_AIM[aim]
         weights = weights._replace(
             temperature=weights.temperature * self.level.random.uniform(*Stacks.temperatures)
         )

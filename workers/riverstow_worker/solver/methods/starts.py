@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from riverstow.wire.results import Aim
 from riverstow_worker.solver.column_generation.intervals import has_whole_loads
-from riverstow_worker.solver.column_generation.solving import FOR_CBC, FOR_THE_SEARCH, loads_start
+from riverstow_worker.solver.column_generation.solving import FIRST_DIVE, LATER_DIVE, loads_start
 from riverstow_worker.solver.goal import Goal
 from riverstow_worker.solver.level import Level, Start
 from riverstow_worker.solver.methods.method import Method, Search
@@ -42,7 +42,7 @@ class _Rounding(Method):
             return False
         if problem.options.method == "mip":
             return problem.loadable and level.variables > Sizes.for_diving
-        has_time = not self.turns or level.seconds_left > ColumnGeneration.ample
+        has_time = not self.turns or level.is_long
         is_due = self.incumbent.score is not None and has_time
         return problem.is_shared and is_due and not level.mip_is_small
 
@@ -63,7 +63,7 @@ class Diving(_Rounding):
 
     def run(self, seconds: float) -> None:
         level, problem, seed = self.level, self.problem, self.level.seed()
-        effort = FOR_CBC if self.turns else FOR_THE_SEARCH
+        effort = LATER_DIVE if self.turns else FIRST_DIVE
         seconds = min(
             seconds,
             ColumnGeneration.dive_seconds

@@ -2,7 +2,7 @@
 
 from math import inf, log
 
-from riverstow_worker.solver.search.compiling import Row, entry_point, kernel
+from riverstow_worker.solver.search.compiling import Row, entry_point, kernel, subroutine
 from riverstow_worker.solver.search.random_numbers import below, fraction
 from riverstow_worker.solver.search.stacks.applying import apply
 from riverstow_worker.solver.search.stacks.arrays import TALLIES, Arrays
@@ -11,6 +11,7 @@ from riverstow_worker.solver.search.stacks.evaluation import evaluate, evaluate_
 from riverstow_worker.solver.search.stacks.moves import NO_MOVE, add_mover, begin_trial, other_tanks, propose
 from riverstow_worker.solver.search.stacks.penalties import review
 from riverstow_worker.solver.search.stacks.recount import recount
+from riverstow_worker.solver.search.stacks.stack_rules import is_barred
 from riverstow_worker.solver.stowage import ASHORE
 
 
@@ -66,18 +67,19 @@ def load(state: Arrays) -> None:
         box = state.boxes[index]
         if box.stack != ASHORE or not box.is_wanted or box.is_pinned:
             continue
-        best, least, first = ASHORE, inf, below(search, stacks)
-        for step in range(min(stacks, int(state.weights[0].stacks_tried))):
+        best, least, first, tries = ASHORE, inf, below(search, stacks), state.weights[0].stacks_tried
+        for step in range(stacks + 1):
             # The stack of the box before is often the best, and a sample could miss it.
             stack = (first + step) % stacks if step else max(0, state.boxes[max(0, index - 1)].stack)
-            change = evaluate_loading(state, index, stack, least)
-            if change < least:
-                best, least = stack, change
+            if tries > 0 and not is_barred(state.stacks[stack], box):
+                change, tries = evaluate_loading(state, index, stack, least), tries - 1
+                if change < least:
+                    best, least = stack, change
         if best != ASHORE and evaluate_loading(state, index, best, inf) < inf:
             apply(state)
 
 
-@kernel
+@subroutine
 def evaluate_loading(state: Arrays, index: int, stack: int, tolerance: float) -> float:
     begin_trial(state.search[0])
     add_mover(state, index)

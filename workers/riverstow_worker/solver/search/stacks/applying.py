@@ -2,13 +2,9 @@
 
 from riverstow_worker.solver.search.compiling import Row, kernel
 from riverstow_worker.solver.search.stacks.arrays import NOW, TALLIES, TRIAL, Arrays
-from riverstow_worker.solver.search.stacks.evaluation import (
-    beside,
-    heel_shift,
-    stack_count,
-    stack_index,
-    turn_faces,
-)
+from riverstow_worker.solver.search.stacks.evaluation import beside
+from riverstow_worker.solver.search.stacks.shifts import apply_shifts
+from riverstow_worker.solver.search.stacks.trial import stack_count, stack_index, turn_faces
 from riverstow_worker.solver.stowage import ASHORE
 
 
@@ -22,14 +18,8 @@ def apply(state: Arrays) -> None:
     for side in range(stack_count(search)):
         stack = state.stacks[stack_index(search, side)]
         settle_boxes(state, stack)
-        unit = state.units[stack.unit]
-        unit.occupied, unit.looseness, unit.strays = (
-            unit.trial_occupied,
-            unit.trial_looseness,
-            unit.trial_strays,
-        )
-        for leg in range(len(state.passages)):
-            state.heels[stack.bay, leg].kg += heel_shift(state, stack, leg)
+        apply_shifts(state, side)
+        state.units[stack.unit].strays = state.units[stack.unit].trial_strays
     for number in range(3 * stack_count(search) * state.ship[0].watches_towers):
         index = beside(state, number)
         if index >= 0:

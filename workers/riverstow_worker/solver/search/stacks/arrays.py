@@ -4,7 +4,7 @@ A stack is the list of all the boxes that it carries during the voyage. Playing 
 gives each box its slot, and the stack's sums on each leg. Any rule may be broken at a penalty, which rises
 for as long as it stays broken.
 
-Evaluating a move writes only to the `trial_` fields, the stacks' spare faces and the TRIAL sums.
+Evaluating a move writes only to the `trial_` fields, the shifts, the stacks' spare faces and the TRIAL sums.
 """
 
 from typing import NamedTuple
@@ -42,7 +42,7 @@ BOX = record(
 STACK = record(
     "unit bay tiers columns plugs forty_five_from takes_dangerous row half hold sheltered_tiers "
     "to_port to_starboard face troubled_legs too_free towers trial_too_free trial_towers",
-    real="limit_kg column_limit_kg side end along_mm across_mm forward penalty tower_penalty bay_charge",
+    real="limit_kg column_limit_kg side end along_mm across_mm forward penalty tower_penalty relief",
 )
 """A stack has two faces, 2i and 2i + 1: its present list and the one on trial. `face` is the one in force.
 `to_port` and `to_starboard` are the stacks beside it, or -1."""
@@ -53,8 +53,8 @@ CARRIED = record(real="kg teu reefers lean_kg moment destinations outline")
 COLUMN = record("tiers is_as_it_arrived", real="top_mm fore_mm aft_mm")
 """The top of a 20 ft column on one leg: its height above the floor, and its ends from the bay's centre."""
 UNIT = record(
-    "first_stack end_of_stacks cost free_from occupied strays trial_occupied trial_strays",
-    real="teu looseness trial_looseness penalty",
+    "first_stack end_of_stacks cost free_from strays trial_strays",
+    real="teu penalty",
     next_discharge=(np.int64, MAX_PORTS),
 )
 PASSAGE = record(
@@ -74,28 +74,31 @@ SUMS = record(
 )
 """The whole ship on one leg. `height`, `across` and `along` are moments about the keel and midships. No box
 is above `highest_mm`. `permissible_kg` and `outside_curves` are the worst over all the KG curves."""
+SHIFT = record(real="kg teu")
 HEEL = record(real="kg penalty")
 RIVAL = record(" ".join(("box", *Distance._fields)))
 SHIP = record(
-    "is_shared has_book has_table has_hull has_wishes has_rivals has_free_tanks has_outline watches_towers "
-    "never_kept",
+    "is_shared has_bay_heel has_book has_table has_hull has_wishes has_rivals has_free_tanks has_outline "
+    "watches_towers never_kept",
     real="floor_mm length_mm list_tangent least_trim_mm most_trim_mm least_gm_mm most_bay_heel "
     "most_ship_heel most_offset_mm most_free_tiers wheelhouse_mm eye_mm lowered_mm "
     "row_pitch_mm box_kg",
 )
 """`has_outline` says that some rule or aim looks at the tops of the columns. `never_kept` counts the kept
 boxes whose slots the ship no longer has."""
-WEIGHTS = record(real=" ".join(Weights._fields), tally=(np.float64, TALLIES))
+WEIGHTS = record(real=" ".join((*Weights._fields, "finer_gains")), tally=(np.float64, TALLIES))
+"""`finer_gains` is about the most that a move wins in the aims that depend on slots."""
 SEARCH = record(
-    "random trial one other holds_cargo mover_count troubled_count misplaced broken trial_broken "
-    "is_loading is_adopting stops_when_sound has_best",
+    "random trial one other first_leg end_leg holds_cargo mover_count troubled_count misplaced broken "
+    "trial_broken is_loading is_adopting stops_when_sound has_best",
     real="ship_charge cap_penalty predicted",
     tally=(np.int64, TALLIES),
     trial_tally=(np.int64, TALLIES),
     caps=(np.int64, TALLIES),
     best=(np.int64, TALLIES),
 )
-"""`one` and `other` are the stacks of the move on trial; `predicted` sums the changes of those applied."""
+"""The move on trial changes stacks `one` and `other`, from `first_leg` up to `end_leg`.
+`predicted` sums the changes of those applied."""
 
 
 class Arrays(NamedTuple):
@@ -106,6 +109,8 @@ class Arrays(NamedTuple):
     boxes: Table
     stacks: Table
     units: Table
+    filled: Table
+    """[unit, leg]: its TEU."""
     members: Table
     """[face, n]: its boxes, in the order of loading."""
     loads: Table
@@ -131,6 +136,8 @@ class Arrays(NamedTuple):
     """For each box in turn, those that it must keep away from."""
     movers: Table
     """The boxes that change stacks in the trial."""
+    shifts: Table
+    """[leg]: what the first stack of the trial gains."""
     troubled: Table
     """Boxes that have a part in a broken rule."""
 

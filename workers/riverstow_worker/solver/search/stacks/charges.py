@@ -7,6 +7,9 @@ from riverstow_worker.solver.search.compiling import Row, Table, kernel
 from riverstow_worker.solver.search.stacks.arrays import SHIP_RULES, TALLIES, Arrays
 from riverstow_worker.solver.search.stacks.ship_rules import ROUNDING_KG, judge
 
+LEAST_FELT = 0.05
+"""The least excess counts for something, or a rule could stay just broken at no penalty."""
+
 
 @kernel
 def add_to_ship(sums: Row, ship: Row, stack: Row, kg: float, lean_kg: float, moment: float) -> None:
@@ -54,8 +57,8 @@ def sum_charges(ship: Row, weights: Row, passage: Row, sums: Row) -> None:
 
 @kernel
 def felt(excess_kg: float, box_kg: float) -> float:
-    """In boxes. The least excess counts for something, or a rule could stay just broken at no penalty."""
-    return excess_kg / box_kg + 0.05 if excess_kg > 0 else 0.0
+    """In boxes."""
+    return excess_kg / box_kg + LEAST_FELT if excess_kg > 0 else 0.0
 
 
 @kernel

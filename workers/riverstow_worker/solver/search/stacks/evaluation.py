@@ -2,56 +2,28 @@
 
 from math import inf
 
-from riverstow_worker.solver.search.compiling import Row, kernel, subroutine
+from riverstow_worker.solver.search.compiling import kernel, subroutine
 from riverstow_worker.solver.search.stacks.arrays import (
     BALLAST,
     COST,
     DISPLACED,
     NOW,
     SHARED,
-    TALLIES,
     TOWERS,
     TRIAL,
     VALUE,
     Arrays,
 )
-from riverstow_worker.solver.search.stacks.charges import add_to_ship, charge_leg, felt, pump, tally_change
+from riverstow_worker.solver.search.stacks.charges import add_to_ship, charge_leg, pump, tally_change
 from riverstow_worker.solver.search.stacks.outline import free_tiers, highest_mm
-from riverstow_worker.solver.search.stacks.playing import play, relist, survey, weigh
+from riverstow_worker.solver.search.stacks.playing import play, relist, strays, weigh
 from riverstow_worker.solver.search.stacks.segregation import clash_change
-from riverstow_worker.solver.search.stacks.ship_rules import bay_heel
-from riverstow_worker.solver.search.stacks.stack_rules import cannot_share
+from riverstow_worker.solver.search.stacks.shifts import heel_change, sum_shifts, sure_faults, units_change
+from riverstow_worker.solver.search.stacks.trial import open_trial, stack_count, stack_index, turn_faces
 from riverstow_worker.solver.stowage import ASHORE
 
-_FEW_MOVERS = 5
-"""With more, looking for sure faults takes longer than playing the stacks."""
-
 
 @kernel
-def open_trial(search: Row, one: int, other: int) -> None:
-    search.one, search.other, search.trial_broken = one, other, search.broken
-    for aim in range(TALLIES):
-        search.trial_tally[aim] = search.tally[aim]
-
-
-@kernel
-def stack_count(search: Row) -> int:
-    """The stacks that the move changes."""
-    return int(search.one != ASHORE) + int(search.other not in (search.one, ASHORE))
-
-
-@kernel
-def stack_index(search: Row, side: int) -> int:
-    return search.other if side else search.one
-
-
-@kernel
-def turn_faces(state: Arrays) -> None:
-    for side in range(stack_count(state.search[0])):
-        state.stacks[stack_index(state.search[0], side)].face ^= 1
-
-
-@subroutine
 def evaluate(state: Arrays, one: int, other: int, tolerance: float) -> float:
     """For the movers changing between stack `one` and another, the same, or ASHORE.
 
@@ -59,22 +31,41 @@ def evaluate(state: Arrays, one: int, other: int, tolerance: float) -> float:
     """
     search, weights = state.search[0], state.weights[0]
     open_trial(search, one, other)
-    relief = search.ship_charge + state.stacks[one].bay_charge
-    relief += state.stacks[one if other == ASHORE else other].bay_charge
-    change = shore_change(state) + tally_change(search, weights, VALUE)
-    hope = tolerance + weights.optimism * (1 + relief) + 2 * weights.tally[DISPLACED] + 4 * weights.towers
-    change += slots_change(state, hope - change)
+    sum_shifts(state)
+    change = shore_change(state) + units_change(state) + heel_change(state)
+    change += tally_change(search, weights, VALUE) + tally_change(search, weights, COST)
+    relief, hope = search.ship_charge, tolerance + weights.finer_gains
+    for side in range(stack_count(search)):
+        stack = state.stacks[stack_index(search, side)]
+        change -= stack.penalty * state.loads[stack.face].excess
+        hope += state.units[stack.unit].penalty * state.units[stack.unit].strays
+        relief += stack.relief
+    hope += weights.optimism * relief
+    likely = change
+    for side in range(stack_count(search)):
+        if likely < hope:
+            likely += state.stacks[stack_index(search, side)].penalty * sure_faults(state, side)
+    if likely >= hope:
+        return inf
+    return change + evaluate_slots(state, hope - change, tolerance - change + relief)
+
+
+@subroutine
+def evaluate_slots(state: Arrays, most_faults: float, most: float) -> float:
+    """All that depends on the slots. It gives up at so much in faults, or before the ship's rules."""
+    search, weights = state.search[0], state.weights[0]
+    change = slots_change(state, most_faults)
     if change == inf:
         return inf
     turn_faces(state)
-    change += loads_change(state) + units_change(state)
+    change += loads_change(state) + strays_change(state)
     if state.ship[0].watches_towers:
         change += towers_change(state)
-    for aim in range(VALUE + 1, TALLIES):
+    for aim in (DISPLACED, SHARED, TOWERS):
         change += tally_change(search, weights, aim)
-    change += ship_change(state) if change < tolerance + relief + weights.offset + 4 * weights.height else inf
+    change += ship_change(state) if change < most + weights.offset + 4 * weights.height else inf
     if state.ship[0].has_rivals:
-        change += segregation_change(state) if change < tolerance + relief else inf
+        change += segregation_change(state) if change < most else inf
     turn_faces(state)
     return change
 
@@ -112,15 +103,8 @@ def shore_change(state: Arrays) -> float:
 
 @kernel
 def slots_change(state: Arrays, hope: float) -> float:
-    """Plays the new lists on the spare faces. Gives their faults, less all that the old lists broke."""
-    search, change, likely = state.search[0], 0.0, 0.0
-    for side in range(stack_count(search)):
-        stack = state.stacks[stack_index(search, side)]
-        change -= stack.penalty * state.loads[stack.face].excess
-        if search.one != search.other and search.mover_count <= _FEW_MOVERS:
-            likely += stack.penalty * sure_faults(state, stack_index(search, side))
-    if change + likely >= hope:
-        return inf
+    """Plays the new lists on the spare faces, and gives the penalty of their faults."""
+    search, change = state.search[0], 0.0
     for side in range(stack_count(search)):
         index = stack_index(search, side)
         stack = state.stacks[index]
@@ -132,19 +116,6 @@ def slots_change(state: Arrays, hope: float) -> float:
         if change >= hope:
             return inf
     return change
-
-
-@kernel
-def sure_faults(state: Arrays, index: int) -> int:
-    """The arriving boxes that cannot share the stack with one that stays. Most trials end here."""
-    search, face, faults = state.search[0], state.stacks[index].face, 0
-    for arriving in range(search.mover_count):
-        box, clashes = state.boxes[state.movers[arriving]], False
-        for position in range(state.loads[face].count if box.stack != index else 0):
-            other = state.boxes[state.members[face, position]]
-            clashes |= (other.moves_in != search.trial) & cannot_share(state.ship[0], box, other)
-        faults += clashes
-    return faults
 
 
 @kernel
@@ -163,17 +134,15 @@ def loads_change(state: Arrays) -> float:
 
 
 @kernel
-def units_change(state: Arrays) -> float:
-    """Their occupancy, their looseness, and equation 6 between their stacks."""
+def strays_change(state: Arrays) -> float:
+    """Equation 6 between the stacks of a unit."""
     search, change = state.search[0], 0.0
     for side in range(stack_count(search)):
         index = state.stacks[stack_index(search, side)].unit
         if side == 0 or index != state.stacks[search.one].unit:
             unit = state.units[index]
-            unit.trial_occupied, unit.trial_looseness, unit.trial_strays = survey(state, unit)
-            search.trial_tally[COST] += unit.cost * (unit.trial_occupied - unit.occupied)
+            unit.trial_strays = strays(state, unit)
             search.trial_broken += int(unit.trial_strays > 0) - int(unit.strays > 0)
-            change += state.weights[0].looseness * unit.cost * (unit.trial_looseness - unit.looseness)
             change += unit.penalty * (unit.trial_strays - unit.strays)
     return change
 
@@ -206,7 +175,7 @@ def towers_change(state: Arrays) -> float:
 
 @kernel
 def ship_change(state: Arrays) -> float:
-    """Works out the trial's sums on each leg, and the heel of its bays."""
+    """Works out the trial's sums on each leg."""
     search, ship, change = state.search[0], state.ship[0], 0.0
     for leg in range(len(state.passages)):
         sums, now = state.sums[TRIAL, leg], state.sums[NOW, leg]
@@ -224,27 +193,7 @@ def ship_change(state: Arrays) -> float:
         if sums.is_changed:
             charge_leg(state, leg, sums)
             search.trial_broken += sums.broken - now.broken
-            change += sums.charge - now.charge + heel_change(state, leg)
-    return change
-
-
-@kernel
-def heel_shift(state: Arrays, stack: Row, leg: int) -> float:
-    """Once its faces have been turned."""
-    return stack.side * (state.carried[stack.face, leg].kg - state.carried[stack.face ^ 1, leg].kg)
-
-
-@kernel
-def heel_change(state: Arrays, leg: int) -> float:
-    search, ship, change, earlier_kg = state.search[0], state.ship[0], 0.0, 0.0
-    for side in range(stack_count(search)):
-        stack = state.stacks[stack_index(search, side)]
-        heel = state.heels[stack.bay, leg]
-        kg = heel.kg + earlier_kg * (stack.bay == state.stacks[search.one].bay)
-        earlier_kg = heel_shift(state, stack, leg)
-        before, after = bay_heel(ship, kg), bay_heel(ship, kg + earlier_kg)
-        change += heel.penalty * (felt(after, ship.box_kg) - felt(before, ship.box_kg))
-        search.trial_broken += int(after > 0) - int(before > 0)
+            change += sums.charge - now.charge
     return change
 
 

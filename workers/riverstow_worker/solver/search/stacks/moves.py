@@ -3,12 +3,13 @@
 from riverstow_worker.solver.search.compiling import Row, kernel
 from riverstow_worker.solver.search.random_numbers import below, fraction
 from riverstow_worker.solver.search.stacks.arrays import Arrays
-from riverstow_worker.solver.search.stacks.stack_rules import cannot_share
+from riverstow_worker.solver.search.stacks.stack_rules import cannot_share, is_barred
 from riverstow_worker.solver.stowage import ASHORE
 
 NO_MOVE = -2
 MOST_MOVERS = 64
 _MOST_IN_AN_EXCHANGE = 5
+_DRAWS = 16
 
 
 @kernel
@@ -79,6 +80,16 @@ def like_for_like(state: Arrays, index: int) -> int:
 
 @kernel
 def target_for(state: Arrays, box: Row) -> int:
+    """Few stacks may take a special box, so it gets several draws."""
+    for _ in range(_DRAWS):
+        target = some_target(state, box)
+        if target == ASHORE or not is_barred(state.stacks[target], box):
+            break
+    return target
+
+
+@kernel
+def some_target(state: Arrays, box: Row) -> int:
     """The box's home; a stack with a box of about the same trip; one of its own unit; or any."""
     search = state.search[0]
     kind = below(search, 8)

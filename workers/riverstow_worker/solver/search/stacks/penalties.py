@@ -45,11 +45,11 @@ def review_legs(state: Arrays, rise: float) -> None:
 
 @kernel
 def review_stack(state: Arrays, stack: Row) -> None:
-    """Its `bay_charge` is what a move in it could win back beyond the stack's own faults."""
+    """Its `relief` is what a move in it could win back in free tiers and segregation."""
     weights, ship, load = state.weights[0], state.ship[0], state.loads[stack.face]
     stack.penalty = fault_penalty(weights, stack.penalty, load.excess > 0)
     stack.tower_penalty = limit_penalty(weights, stack.tower_penalty, weights.rise, stack.too_free > 0)
-    stack.bay_charge, stack.troubled_legs = stack.tower_penalty * stack.too_free, 0
+    stack.relief, stack.troubled_legs = stack.tower_penalty * stack.too_free, 0
     state.search[0].misplaced += load.excess > 0
     if (
         load.excess > 0
@@ -60,7 +60,6 @@ def review_stack(state: Arrays, stack: Row) -> None:
         stack.troubled_legs = load.faulty_ports or -1
     for leg in range(len(state.passages)):
         heel, sums = state.heels[stack.bay, leg], state.sums[NOW, leg]
-        stack.bay_charge += heel.penalty * felt(bay_heel(ship, heel.kg), ship.box_kg)
         is_troubled = heel.kg * stack.side > 0 and bay_heel(ship, heel.kg) > 0
         stack.troubled_legs |= (
             is_troubled or (sums.broken > 0 and too_high(state, leg, sums, stack) > 0)
@@ -76,7 +75,7 @@ def review_box(state: Arrays, box: Row) -> bool:
     is_troubled = clashing > 0 or waits or is_displaced(box)
     if box.stack != ASHORE:
         stack = state.stacks[box.stack]
-        stack.bay_charge += box.penalty * clashing
+        stack.relief += box.penalty * clashing
         is_troubled |= stack.troubled_legs & ((1 << box.destination) - (1 << box.origin)) != 0
     return is_troubled
 

@@ -150,23 +150,15 @@ def weigh(state: Arrays, stack: Row) -> float:
 
 
 @kernel
-def survey(state: Arrays, unit: Row) -> tuple[int, float, int]:
-    """The legs on which the unit is occupied; how loosely; and the TEU that break equation 6 between stacks.
-
-    Looseness is greatest in a half-full unit, so lowering it drains some units into the others.
-    """
-    occupied, looseness, strays = 0, 0.0, 0.0
-    for leg in range(state.carried.shape[1] - 1):
-        fullest = state.carried[state.stacks[unit.first_stack].face, leg]
-        teu = fullest.teu
-        if unit.end_of_stacks > unit.first_stack + 1:
-            for index in range(unit.first_stack + 1, unit.end_of_stacks):
-                own = state.carried[state.stacks[index].face, leg]
-                teu += own.teu
-                fullest = own if own.teu > fullest.teu else fullest
-            for index in range(unit.first_stack, unit.end_of_stacks if leg >= unit.free_from else 0):
-                own = state.carried[state.stacks[index].face, leg]
-                strays += own.teu * (own.destinations * fullest.teu != fullest.destinations * own.teu)
-        occupied += teu > 0
-        looseness += teu * max(0.0, unit.teu - teu)
-    return occupied, looseness / (unit.teu * unit.teu), int(strays)
+def strays(state: Arrays, unit: Row) -> int:
+    """The TEU that are for another port than those of the unit's fullest stack."""
+    first, end, teu = unit.first_stack, unit.end_of_stacks, 0.0
+    for leg in range(unit.free_from, len(state.passages) if end > first + 1 else 0):
+        fullest = state.carried[state.stacks[first].face, leg]
+        for index in range(first + 1, end):
+            own = state.carried[state.stacks[index].face, leg]
+            fullest = own if own.teu > fullest.teu else fullest
+        for index in range(first, end):
+            own = state.carried[state.stacks[index].face, leg]
+            teu += own.teu * (own.destinations * fullest.teu != fullest.destinations * own.teu)
+    return int(teu)

@@ -16,7 +16,7 @@ from riverstow_worker.solver.search.stacks.arrays import (
 )
 from riverstow_worker.solver.search.stacks.charges import add_to_ship, charge_leg, pump
 from riverstow_worker.solver.search.stacks.outline import free_tiers, highest_mm
-from riverstow_worker.solver.search.stacks.playing import play, survey, weigh
+from riverstow_worker.solver.search.stacks.playing import play, strays, weigh
 from riverstow_worker.solver.search.stacks.segregation import clashes
 from riverstow_worker.solver.search.stacks.ship_rules import bay_heel
 from riverstow_worker.solver.stowage import ASHORE
@@ -58,8 +58,12 @@ def recount_stacks(state: Arrays) -> None:
 def recount_units(state: Arrays) -> None:
     for index in range(len(state.units)):
         unit = state.units[index]
-        unit.occupied, unit.looseness, unit.strays = survey(state, unit)
-        state.search[0].tally[COST] += unit.cost * unit.occupied
+        for leg in range(len(state.passages)):
+            state.filled[index, leg] = 0
+            for stack in range(unit.first_stack, unit.end_of_stacks):
+                state.filled[index, leg] += state.carried[state.stacks[stack].face, leg].teu
+            state.search[0].tally[COST] += unit.cost * (state.filled[index, leg] > 0)
+        unit.strays = strays(state, unit)
         state.search[0].broken += unit.strays > 0
 
 

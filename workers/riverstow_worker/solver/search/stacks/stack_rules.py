@@ -112,6 +112,17 @@ def reefer_plug(stack: Row, carried: Row) -> float:
 
 
 @kernel
+def is_barred(stack: Row, box: Row) -> bool:
+    """Whether the box would break a rule in any slot of the stack."""
+    return bool(
+        (box.teu > stack.columns)
+        | (box.reefer > stack.plugs)
+        | (box.dangerous > stack.takes_dangerous)
+        | (box.is_45 * stack.forty_five_from >= stack.tiers)
+    )
+
+
+@kernel
 def cannot_share(ship: Row, box: Row, other: Row) -> bool:
     """A quick sign, from their trips and lengths alone, that two boxes in one stack would break a rule."""
     meet = (box.origin < other.destination) & (other.origin < box.destination)

@@ -40,6 +40,7 @@ class SearchState:
             boxes=boxes,
             stacks=tables.stacks.copy(),
             units=tables.units.copy(),
+            filled=np.zeros((len(tables.units), legs)),
             members=np.zeros((faces, tables.most_members), np.int64),
             loads=np.zeros(faces, arrays.LOAD),
             carried=np.zeros((faces, legs + 1), arrays.CARRIED),
@@ -54,6 +55,7 @@ class SearchState:
             clearances=tables.clearances,
             rivals=tables.rivals,
             movers=np.zeros(MOST_MOVERS, np.int64),
+            shifts=np.zeros(legs + 1, arrays.SHIFT),
             troubled=np.zeros(len(boxes), np.int64),
         )
         if start is not None and start.tanks:
@@ -116,7 +118,9 @@ class SearchState:
         a_tank_kg = state.tanks["kg"].mean() if len(state.tanks) else 1
         aims = weights.ashore / worth_a_teu, 0, weights.displaced, weights.ballast / a_tank_kg
         tally = *aims, weights.occupied / mean_cost, weights.shared, weights.towers
-        state.weights[0] = *weights._replace(looseness=weights.looseness / mean_cost), tally
+        finer_gains = 2 * (weights.displaced * bool(self.tables.problem.kept) + weights.shared)
+        finer_gains += 4 * (weights.towers + weights.height) + weights.offset
+        state.weights[0] = *weights._replace(looseness=weights.looseness / mean_cost), finer_gains, tally
         for table in (state.boxes, state.stacks, state.units):
             table["penalty"] = weights.fault_penalty
         state.heels["penalty"] = state.passages["penalties"] = state.stacks["tower_penalty"] = (

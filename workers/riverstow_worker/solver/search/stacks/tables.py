@@ -14,7 +14,7 @@ from riverstow_worker.solver.problem import Problem
 from riverstow_worker.solver.search.compiling import Table
 from riverstow_worker.solver.search.filling import clearances_of, fill
 from riverstow_worker.solver.search.stacks import arrays
-from riverstow_worker.solver.ship_limits import Passage
+from riverstow_worker.solver.ship_limits import UNLIMITED, Passage
 
 _NEVER = 1 << 30
 _HALF_A_FOOT_MM = 152.4
@@ -152,6 +152,7 @@ class Tables:
         ship["wheelhouse_mm"], ship["eye_mm"], ship["lowered_mm"] = limits.wheelhouse
         ship["is_shared"], ship["has_rivals"] = self.problem.is_shared, len(self.rivals) > 0
         ship["has_table"], ship["has_free_tanks"] = len(self.table) > 0, passages["free_tanks"].any()
+        ship["has_bay_heel"] = limits.most_bay_heel < UNLIMITED
         ship["watches_towers"] = limits.most_free_tiers < inf
         by_height = *passages["most_air_draught"], *passages["in_sight_mm"], *self.curves["up_to_mm"]
         ship["has_outline"] = min(*by_height, limits.most_free_tiers) < inf
