@@ -9,6 +9,7 @@ from riverstow.slots import bay_numbers, row_numbers
 
 _BLOCK_COEFFICIENT = 0.88
 _BAY_PITCH_M = 12.5
+_BAYS_TO_A_FITTED_ONE = 7
 _FLOOR_HEIGHT_M = 0.6
 _LEAST_GM_M = 1.3
 _TABLE_DRAUGHTS_M = (0.6, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0)
@@ -42,11 +43,10 @@ class Ship(NamedTuple):
 
     def river_vessel(self) -> dict[str, Any]:
         """With a hull, 45 ft tiers forward, plugs aft, and no dangerous goods by the accommodation."""
-        bays = bay_numbers(self.bays)
+        bays, share = bay_numbers(self.bays), round(self.bays / _BAYS_TO_A_FITTED_ONE)
         fittings: dict[int, dict[str, Any]] = {
-            bays[0]: {"forty_five_from_tier": 6},
-            bays[1]: {"forty_five_from_tier": 6},
-            bays[-2]: {"reefer_plugs": 2},
+            **{bay: {"forty_five_from_tier": 6} for bay in bays[: 2 * share]},
+            **{bay: {"reefer_plugs": 2} for bay in bays[-1 - share : -1]},
             bays[-1]: {"dangerous": False},
         }
         stacks = [

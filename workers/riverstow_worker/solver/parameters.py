@@ -170,7 +170,9 @@ class Stacks:
     first_plan, with_cargo_left, from_kept_slots, unsound, out_of_turn = 1 / 30, 1 / 3, 1 / 3, 1 / 3, 1 / 8
     """The shares of that patience for a first plan that may leave cargo, for a start that does, for a run
     from the kept slots, for one that has yet to be sound, and for occupancy while an earlier aim is open."""
-    first_packing = 1 / 4
+    first_packing, settling = 1 / 4, 1 / 3
+    """Likewise, for the first runs that are to carry everything."""
+    most_packing_moves = 500_000
     occupancy_every = 3
     """An earlier aim that stays unproven gives up one run in so many."""
     moves_to_closing, closing_moves = 320_000, 80_000
@@ -306,7 +308,16 @@ class Weights(NamedTuple):
     """The share of the exchanges in which the boxes in the way are the ones that come back."""
 
 
-SETTLING = Weights(ashore=0.1, displaced=0.3, ballast=0.1, occupied=0.03, looseness=0.3)
+SETTLING = Weights(
+    ashore=0.1,
+    displaced=0.3,
+    ballast=0.1,
+    occupied=0.03,
+    looseness=0.3,
+    temperature=0.18,
+    in_trouble=0.9,
+    moves_a_review=5,
+)
 """Any plan at all. Penalties hardly sink, so no fault can last."""
 
 MENDING = Weights(

@@ -85,17 +85,18 @@ class StackSearch(Search):
             yield from self._work(state, BY_AIM[Aim.VALUE], Stacks.first_plan * (1 + number))
             if not self.incumbent.least.ashore:
                 self.level.start = self.level.start or Start(None, {})
-        elif self._has_dives:
-            # A dive will give a better start, so any plan will do.
-            yield from self._work(state, SETTLING, number + 2, until_sound=True)
+        elif number % 2 or self._has_dives or self.incumbent.goal.aim != Aim.COST:
+            # Packing has failed, or would be lost to a dive's better start or to an earlier aim.
+            yield from self._work(state, SETTLING, Stacks.settling * (1 + number), until_sound=True)
         else:
-            yield from self._carry_all(state, number + 2)
+            yield from self._carry_all(state, Stacks.settling * (1 + number))
 
     def _carry_all(self, state: SearchState, effort: float) -> Iterator[None]:
         """Settling scatters a tight stowage, so it is done on a copy, and only if packing gives no plan."""
         incumbent, until_sound = self.incumbent, not self.problem.may_leave
         if incumbent.complete_cost is None:
-            yield from self._work(state, self._packing, Stacks.first_packing, until_sound=until_sound)
+            share = min(Stacks.first_packing, Stacks.most_packing_moves / self._patience)
+            yield from self._work(state, self._packing, share, until_sound=until_sound)
         if incumbent.complete_cost is None:
             copy = SearchState(state.tables, state.stowage(), self.level.seed())
             copy.want_all_but({})

@@ -82,7 +82,7 @@ SHIP = record(
     "watches_towers never_kept",
     real="floor_mm length_mm list_tangent least_trim_mm most_trim_mm least_gm_mm most_bay_heel "
     "most_ship_heel most_offset_mm most_free_tiers wheelhouse_mm eye_mm lowered_mm "
-    "row_pitch_mm box_kg",
+    "row_pitch_mm aftmost_mm foremost_mm widest_mm box_kg",
 )
 """`has_outline` says that some rule or aim looks at the tops of the columns. `never_kept` counts the kept
 boxes whose slots the ship no longer has."""

@@ -9,6 +9,8 @@ from riverstow_worker.solver.search.stacks.arrays import Arrays
 from riverstow_worker.solver.search.stacks.floating import above_water_mm
 
 _ROUNDING_MM = 1e-7
+_REACH_MM = 7_000
+"""No box ends further from the centre of its bay."""
 TOWER_TIERS = 3
 """A column that stands so many tiers above both its neighbours is a tower."""
 
@@ -52,37 +54,59 @@ def columns_above(state: Arrays, leg: int, height_mm: float) -> int:
 
 
 @kernel
+def all_too_high(state: Arrays, leg: int, sums: Row) -> float:
+    """A stack that stays below a line from end to end of the hold is clear, and is passed over."""
+    ship, passage, boxes = state.ship[0], state.passages[leg], 0.0
+    aft_mm, fore_mm = ship.aftmost_mm - _REACH_MM, ship.foremost_mm + _REACH_MM
+    at_aft, at_fore = clear_mm(ship, passage, sums, aft_mm), clear_mm(ship, passage, sums, fore_mm)
+    slope = (at_fore - at_aft) / (fore_mm - aft_mm)
+    at_midships = at_aft - slope * aft_mm - abs(slope) * _REACH_MM
+    for index in range(len(state.stacks)):
+        stack = state.stacks[index]
+        if highest_mm(state, stack, leg) > at_midships + slope * stack.along_mm:
+            boxes += too_high(state, leg, sums, stack)
+    return boxes
+
+
+@kernel
+def clear_mm(ship: Row, passage: Row, sums: Row, along_mm: float) -> float:
+    """The highest top that will do in any row. Each limit is linear, so between two places it is no lower."""
+    excess_mm = air_draught(ship, passage, sums, along_mm) + ship.widest_mm * abs(sums.list_tangent)
+    return -max(excess_mm, sight(ship, passage, sums, along_mm))
+
+
+@kernel
 def too_high(state: Arrays, leg: int, sums: Row, stack: Row) -> float:
     """In boxes. A little too high counts for much, since only a whole box can come down."""
     ship, passage, boxes = state.ship[0], state.passages[leg], 0.0
     for half in range(2):
         column = state.columns[stack.face, 2 * leg + half]
         if column.tiers:
-            excess_mm = max(
-                air_draught(ship, passage, sums, stack, column), sight(ship, passage, sums, stack, column)
-            )
+            higher_end_mm = stack.along_mm + (column.fore_mm if sums.trim_mm > 0 else column.aft_mm)
+            excess_mm = air_draught(ship, passage, sums, higher_end_mm) - stack.across_mm * sums.list_tangent
+            edge_mm = stack.along_mm + column.fore_mm
+            if edge_mm > ship.wheelhouse_mm:
+                excess_mm = max(excess_mm, sight(ship, passage, sums, edge_mm))
+            excess_mm += column.top_mm
             if excess_mm > _ROUNDING_MM:
                 boxes += 0.05 + 0.5 * excess_mm / (excess_mm + 150) + 0.2 * excess_mm / STANDARD_HEIGHT_MM
     return boxes
 
 
 @kernel
-def air_draught(ship: Row, passage: Row, sums: Row, stack: Row, column: Row) -> float:
-    """The higher end of the box, in the middle of its row, is no further above the water than the limit."""
-    end_mm = stack.along_mm + (column.fore_mm if sums.trim_mm > 0 else column.aft_mm)
-    top_mm = above_water_mm(ship, sums, end_mm, ship.floor_mm + column.top_mm)
-    return top_mm - stack.across_mm * sums.list_tangent - passage.most_air_draught
+def air_draught(ship: Row, passage: Row, sums: Row, along_mm: float) -> float:
+    """How far the floor, on the centreline, is above the leg's limit."""
+    return above_water_mm(ship, sums, along_mm, ship.floor_mm) - passage.most_air_draught
 
 
 @kernel
-def sight(ship: Row, passage: Row, sums: Row, stack: Row, column: Row) -> float:
-    """The box's fore edge is below the line from the eye to the water that must be seen."""
-    edge_mm = stack.along_mm + column.fore_mm
-    if passage.in_sight_mm == inf or edge_mm <= ship.wheelhouse_mm:
-        return 0.0
+def sight(ship: Row, passage: Row, sums: Row, along_mm: float) -> float:
+    """How far the floor is above the line from the eye to the water that must be seen."""
+    if passage.in_sight_mm == inf:
+        return -inf
     eye_mm = above_water_mm(ship, sums, ship.wheelhouse_mm, ship.eye_mm)
-    line_mm = eye_mm * (passage.in_sight_mm - edge_mm) / (passage.in_sight_mm - ship.wheelhouse_mm)
-    return above_water_mm(ship, sums, edge_mm, ship.floor_mm + column.top_mm) - line_mm
+    line_mm = eye_mm * (passage.in_sight_mm - along_mm) / (passage.in_sight_mm - ship.wheelhouse_mm)
+    return above_water_mm(ship, sums, along_mm, ship.floor_mm) - line_mm
 
 
 @kernel

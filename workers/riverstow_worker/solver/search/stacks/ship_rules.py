@@ -6,7 +6,7 @@ from riverstow.cargo import STANDARD_HEIGHT_MM
 from riverstow_worker.solver.search.compiling import Row, kernel
 from riverstow_worker.solver.search.stacks.arrays import Arrays
 from riverstow_worker.solver.search.stacks.floating import above_water_mm, float_the_ship, permissible_kg
-from riverstow_worker.solver.search.stacks.outline import columns_above, too_high
+from riverstow_worker.solver.search.stacks.outline import all_too_high, columns_above
 
 ROUNDING_KG = 1e-6
 
@@ -103,11 +103,9 @@ def kg_to_sink(ship: Row, sums: Row) -> float:
 @kernel
 def air_draught_and_sight(state: Arrays, leg: int, sums: Row) -> float:
     """Each box passes under the leg's bridges where it stands, and does not hide the water ahead."""
-    ship, passage, boxes = state.ship[0], state.passages[leg], 0.0
-    if passage.most_air_draught < inf or passage.in_sight_mm < inf:
-        for index in range(len(state.stacks)):
-            boxes += too_high(state, leg, sums, state.stacks[index])
-    return boxes * ship.box_kg
+    passage = state.passages[leg]
+    has_limit = passage.most_air_draught < inf or passage.in_sight_mm < inf
+    return all_too_high(state, leg, sums) * state.ship[0].box_kg if has_limit else 0.0
 
 
 @kernel

@@ -149,6 +149,7 @@ class Tables:
             "most_ship_heel",
             "most_free_tiers",
         )
+        fill(ship, [self.problem.hold], "aftmost_mm", "foremost_mm", "widest_mm")
         ship["wheelhouse_mm"], ship["eye_mm"], ship["lowered_mm"] = limits.wheelhouse
         ship["is_shared"], ship["has_rivals"] = self.problem.is_shared, len(self.rivals) > 0
         ship["has_table"], ship["has_free_tanks"] = len(self.table) > 0, passages["free_tanks"].any()
