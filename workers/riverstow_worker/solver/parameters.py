@@ -167,15 +167,15 @@ class Stacks:
     mending_moves_a_box, most_mending_moves = 300, 200_000
     patience_a_box, fewest_boxes = 3_000, 20
     """A run ends after so many moves without a better plan. A tiny ship gets those of the fewest boxes."""
-    first_plan, with_cargo_left, from_kept_slots, unsound, out_of_turn = 1 / 30, 1 / 3, 1 / 3, 1 / 3, 1 / 8
+    first_plan, with_cargo_left, from_kept_slots, out_of_turn = 1 / 30, 1 / 3, 1 / 3, 1 / 8
     """The shares of that patience for a first plan that may leave cargo, for a start that does, for a run
-    from the kept slots, for one that has yet to be sound, and for occupancy while an earlier aim is open."""
+    from the kept slots, and for occupancy while an earlier aim is open."""
     first_packing, settling = 1 / 4, 1 / 3
     """Likewise, for the first runs that are to carry everything."""
     most_packing_moves = 500_000
     occupancy_every = 3
     """An earlier aim that stays unproven gives up one run in so many."""
-    moves_to_closing, closing_moves = 320_000, 80_000
+    moves_to_closing, closing_moves = 100_000, 20_000
     loose, very_loose = 1.02, 1.12
     """So far from the bound, every other run starts afresh. The second holds where there are dives."""
     cargo_held = 0.8
@@ -330,8 +330,13 @@ MENDING = Weights(
     fault_penalty=2,
     segments=0.3,
     like_for_like=0.2,
+    in_trouble=0.8,
+    moves_a_review=6,
 )
 """A plan close to one that breaks a few rules."""
+
+MENDING_TIGHTLY = MENDING._replace(occupied=4, limit_penalty=0.15, decay=0.005, whole_stacks=0.6)
+"""It seldom takes another unit, and more often fails."""
 
 _PATIENT = Weights(fault_penalty=1.6, rise=0.15, early_rise=0.15, in_trouble=0.3, like_for_like=0.09)
 BY_AIM = {
@@ -405,10 +410,11 @@ UNDER_BAY_HEEL = BY_AIM[Aim.COST]._replace(
     looseness=0.47,
     temperature=0.047,
     fault_penalty=2.3,
-    limit_penalty=0.05,
-    rise=1,
+    limit_penalty=0.04,
+    rise=0.5,
     early_rise=0.1,
-    decay=0.02,
+    decay=0.01,
+    moves_a_review=15,
     like_for_like=0.25,
     segments=0.3,
     whole_stacks=0.7,

@@ -24,7 +24,7 @@ class Effort(NamedTuple):
     trades_a_load: int
 
 
-FIRST_DIVE, LATER_DIVE = Effort(0, 20), Effort(0.4, 250)
+FIRST_DIVE, LATER_DIVE = Effort(0, 20), Effort(0.3, 250)
 
 
 def loads_bound(problem: Problem, demand: Demand | None, cutoff: int, deadline: float) -> cbc.Answer[Counts]:

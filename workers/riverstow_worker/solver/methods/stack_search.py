@@ -12,7 +12,7 @@ from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.methods.method import Search
 from riverstow_worker.solver.parameters import (
     BY_AIM,
-    MENDING,
+    MENDING_TIGHTLY,
     PACKING,
     SETTLING,
     UNDER_BAY_HEEL,
@@ -167,7 +167,7 @@ class StackSearch(Search):
         copy = SearchState(state.tables, state.stowage(), self.level.seed())
         copy.hold_cargo()
         copy.cap(best.having(Aim.COST, best.cost - 1))
-        copy.aim(MENDING)
+        copy.aim(MENDING_TIGHTLY)
         for _ in range(0, Stacks.closing_moves, Stacks.moves_a_step):
             copy.run(Stacks.moves_a_step, until_sound=True)
             if copy.best_tally:
@@ -181,8 +181,7 @@ class StackSearch(Search):
         """Until `effort` times the usual patience ends, there is a start, or the level's aim has changed."""
         state.aim(weights)
         incumbent, aim, best = self.incumbent, self.incumbent.goal.aim, None
-        patience = effort * self._patience
-        left = Stacks.unsound * patience if incumbent.score and aim == Aim.COST else patience
+        left = patience = effort * self._patience
         for moves in count(Stacks.moves_a_step, Stacks.moves_a_step):
             state.run(Stacks.moves_a_step, until_sound=until_sound or incumbent.score is None)
             left -= Stacks.moves_a_step

@@ -10,7 +10,15 @@ from riverstow_worker.solver.goal import Goal
 from riverstow_worker.solver.level import Level, Start
 from riverstow_worker.solver.methods.method import Method, Search
 from riverstow_worker.solver.mip.patterns import Patterns
-from riverstow_worker.solver.parameters import MENDING, Beam, BeamWeights, ColumnGeneration, Sizes, Stacks
+from riverstow_worker.solver.parameters import (
+    MENDING,
+    MENDING_TIGHTLY,
+    Beam,
+    BeamWeights,
+    ColumnGeneration,
+    Sizes,
+    Stacks,
+)
 from riverstow_worker.solver.placements import of_placements
 from riverstow_worker.solver.restows import Restowing
 from riverstow_worker.solver.search.beam.state import BeamState
@@ -138,7 +146,7 @@ class Mending(Method):
         start, until = self.level.start, time.monotonic() + seconds
         self.level.start = None
         state = SearchState(tables_of(self.problem), start and start.stowage, self.level.seed())
-        state.aim(MENDING)
+        state.aim(MENDING_TIGHTLY if self.incumbent.score else MENDING)
         state.want_all_but(start.left if start else {})
         state.load()
         if (score := self.incumbent.score) and not any(score[: Aim.COST]):

@@ -16,9 +16,8 @@ const POLL_MS = 100;
 const LOOK_EVERY_MS = 700;
 /** A repair is to move few boxes. How much of the ship it occupies is not worth waiting for. */
 const ANY_OCCUPANCY = 0.999;
-/** That no repair moves fewer is seldom proven, so a small one is taken without waiting for the limit. */
-const FEW_BOXES = 6;
-const SETTLED_MS = 400;
+/** That no repair moves fewer is seldom proven. The more boxes it moves, the longer a better one is awaited. */
+const WAIT_A_BOX_MS = 60;
 const LABELS = { plan: "the new plan", repair: "the repair", change: "the changed plan" };
 
 /** @type {WeakSet<Draft>} */
@@ -113,7 +112,7 @@ async function submit(draft, run, voyage) {
 async function outcome(draft, run) {
   const voyages = `batches/${run.batch}/voyages`;
   const isSettled = settling();
-  const lookEveryMs = run.kind === "repair" ? 2 * POLL_MS : LOOK_EVERY_MS;
+  const lookEveryMs = run.kind === "repair" ? 0 : LOOK_EVERY_MS;
   for (let looked = Date.now(); !draft.isClosed; await pause(POLL_MS)) {
     const [{ status, level }] = (await call("GET", voyages)).items;
     if (status !== "waiting" && status !== "running") return call("GET", `${voyages}/0/plan`);
@@ -130,13 +129,14 @@ async function outcome(draft, run) {
   return null;
 }
 
-/** A test for each look at a repair: it moves few boxes, leaves none, and has stopped getting better. */
+/** A test for each look at a repair: it leaves no cargo, and has stopped getting better. */
 function settling() {
-  let [fewest, since] = [Infinity, 0];
+  let [fewest, since] = [Infinity, Date.now()];
   return (/** @type {Plan} */ { changes, left_ashore }) => {
     const moved = changes?.moved.length ?? Infinity;
-    if (moved < fewest) [fewest, since] = [moved, Date.now()];
-    return moved <= FEW_BOXES && !left_ashore?.length && Date.now() - since >= SETTLED_MS;
+    if (moved < fewest && fewest < Infinity) since = Date.now();
+    fewest = Math.min(fewest, moved);
+    return !left_ashore?.length && Date.now() - since >= WAIT_A_BOX_MS * moved;
   };
 }
 
