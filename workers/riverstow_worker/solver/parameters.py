@@ -180,8 +180,8 @@ class Stacks:
     """So far from the bound, every other run starts afresh. The second holds where there are dives."""
     cargo_held = 0.8
     """The share of the runs for occupancy that keep the same boxes ashore."""
-    temperatures = 0.7, 1.4
-    """Runs differ by these factors, since the best temperature differs from ship to ship."""
+    temperatures = 1, 1.7, 0.75, 1.3, 2.2
+    """Runs take these factors in turn, since the best temperature differs from ship to ship."""
 
 
 class Restows:

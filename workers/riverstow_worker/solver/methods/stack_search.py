@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import count
+from itertools import count, cycle
 
 from riverstow.wire.results import Aim, Score
 from riverstow_worker.solver.column_generation.intervals import has_whole_loads
@@ -34,9 +34,10 @@ class StackSearch(Search):
     def __init__(self, level: Level) -> None:
         super().__init__(level)
         self._patience = Stacks.patience_a_box * max(Stacks.fewest_boxes, sum(self.problem.all_lots.values()))
-        self._was_afresh = False
-        self._packing = UNDER_BAY_HEEL if self.problem.ship.most_bay_heel < UNLIMITED else PACKING
         self._has_dives = self.problem.is_shared and has_whole_loads(self.problem)
+        self._has_bay_heel = self.problem.ship.most_bay_heel < UNLIMITED
+        self._packing = UNDER_BAY_HEEL if self._has_bay_heel else PACKING
+        self._was_afresh, self._temperatures = False, cycle(Stacks.temperatures)
         self._offered: tuple[int, ...] | None = None
 
     def applies(self) -> bool:
@@ -46,7 +47,8 @@ class StackSearch(Search):
         return 1 / Piles.lead if self.level.piles_lead else super().share()
 
     def steps(self) -> Iterator[None]:
-        level, incumbent = self.level, self.incumbent
+        """A stowage keeps much of the shape of its first loading, so fresh starts are loaded in two ways."""
+        level, incumbent, loadings = self.level, self.incumbent, cycle((BY_AIM[Aim.COST], PACKING))
         for number in count():
             if start := level.start:
                 level.start = None
@@ -56,19 +58,14 @@ class StackSearch(Search):
             elif incumbent.stowage is None:
                 yield from self._first_plan(number)
             elif self._is_loose() and not self._was_afresh:
-                yield from self._afresh(incumbent.stowage)
+                yield from self._afresh(incumbent.stowage, next(loadings))
             else:
-                self._was_afresh = False
-                aim = incumbent.goal.aim if (number + 1) % Stacks.occupancy_every else Aim.COST
-                state = resumed(tables_of(self.problem), incumbent.stowage, level.seed())
-                if aim > Aim.DISPLACED and level.random.random() < Stacks.cargo_held:
-                    state.hold_cargo()
-                yield from self._pursue(state, aim)
+                yield from self._from_the_best(incumbent.stowage, number)
 
-    def _loaded(self, start: Stowage | None, aim: Aim, left: Mapping[Lot, int] | None) -> SearchState:
+    def _loaded(self, start: Stowage | None, weights: Weights, left: Mapping[Lot, int] | None) -> SearchState:
         """With all but the boxes `left` aboard; with None, only those that must travel."""
         state = SearchState(tables_of(self.problem), start, self.level.seed())
-        state.aim(PACKING if aim == Aim.COST else BY_AIM[aim])
+        state.aim(weights)
         if left is not None:
             state.want_all_but(left)
         state.load()
@@ -79,17 +76,17 @@ class StackSearch(Search):
 
     def _first_plan(self, number: int) -> Iterator[None]:
         """Where cargo may be left, a plan with less of it comes first, and the rest is tried after."""
-        problem, state = self.problem, self._loaded(None, Aim.COST, self._all_if_it_may_fit())
-        if problem.may_leave:
+        state, effort = self._loaded(None, PACKING, self._all_if_it_may_fit()), 1 + number
+        if self.problem.may_leave:
             state.want()
-            yield from self._work(state, BY_AIM[Aim.VALUE], Stacks.first_plan * (1 + number))
+            yield from self._work(state, BY_AIM[Aim.VALUE], Stacks.first_plan * effort)
             if not self.incumbent.least.ashore:
                 self.level.start = self.level.start or Start(None, {})
         elif number % 2 or self._has_dives or self.incumbent.goal.aim != Aim.COST:
             # Packing has failed, or would be lost to a dive's better start or to an earlier aim.
-            yield from self._work(state, SETTLING, Stacks.settling * (1 + number), until_sound=True)
+            yield from self._work(state, SETTLING, Stacks.settling * effort, until_sound=True)
         else:
-            yield from self._carry_all(state, Stacks.settling * (1 + number))
+            yield from self._carry_all(state, Stacks.settling * effort)
 
     def _carry_all(self, state: SearchState, effort: float) -> Iterator[None]:
         """Settling scatters a tight stowage, so it is done on a copy, and only if packing gives no plan."""
@@ -102,31 +99,38 @@ class StackSearch(Search):
             copy.want_all_but({})
             yield from self._work(copy, SETTLING, effort, until_sound=until_sound)
         if incumbent.score and not self.level.start:
-            self._was_afresh = True
             if incumbent.goal.aim == Aim.VALUE:
                 state.want()
-            yield from self._pursue(state, incumbent.goal.aim)
+            self._was_afresh = True
+            yield from self._pursue(state, incumbent.goal.aim, self._packing)
 
     def _is_loose(self) -> bool:
         """Whether the best plan is so far from the bound that it may be quicker to start again."""
         aim, target = self.incumbent.goal
-        loose = Stacks.very_loose if self._has_dives else Stacks.loose
-        is_far = aim == Aim.COST and target.cost > loose * self.incumbent.least.cost
-        return is_far and not self.problem.kept
+        loose = Stacks.very_loose if self._has_dives and self._has_bay_heel else Stacks.loose
+        return aim == Aim.COST and target.cost > loose * self.incumbent.least.cost and not self.problem.kept
 
-    def _afresh(self, stowage: Stowage) -> Iterator[None]:
+    def _afresh(self, stowage: Stowage, loading: Weights) -> Iterator[None]:
         """With the same cargo."""
         self._was_afresh = True
         left = Counter(
             lot for lot, cell in zip(self.problem.box_lots, stowage.cells, strict=True) if cell == ASHORE
         )
-        state = self._loaded(None, Aim.COST, left)
+        state = self._loaded(None, loading, left)
         state.hold_cargo()
-        yield from self._pursue(state, Aim.COST)
+        yield from self._pursue(state, Aim.COST, self._packing if self._has_bay_heel else loading)
+
+    def _from_the_best(self, stowage: Stowage, number: int) -> Iterator[None]:
+        self._was_afresh = False
+        aim = self.incumbent.goal.aim if (number + 1) % Stacks.occupancy_every else Aim.COST
+        state = resumed(tables_of(self.problem), stowage, self.level.seed())
+        if aim > Aim.DISPLACED and self.level.random.random() < Stacks.cargo_held:
+            state.hold_cargo()
+        yield from self._pursue(state, aim, UNDER_BAY_HEEL if self._has_bay_heel else BY_AIM[Aim.COST])
 
     def _from_kept_slots(self, number: int) -> Iterator[None]:
         """Each run that has ended without a plan makes the next less loath to move boxes."""
-        state = self._loaded(None, Aim.DISPLACED, self._all_if_it_may_fit())
+        state = self._loaded(None, BY_AIM[Aim.DISPLACED], self._all_if_it_may_fit())
         if self.incumbent.score is None and number:
             yield from self._work(state, SETTLING, number, until_sound=True)
         else:
@@ -138,10 +142,10 @@ class StackSearch(Search):
         A pattern that misses the bound on the value is nearly sound as it stands, and pressing would only
         break it up.
         """
-        incumbent, aim, self._was_afresh = self.incumbent, self.incumbent.goal.aim, True
+        incumbent, aim = self.incumbent, self.incumbent.goal.aim
         value = sum(lot.worth * boxes for lot, boxes in start.left.items())
         is_good_as_it_is = aim == Aim.VALUE and start.stowage is not None and value > incumbent.least.ashore
-        state = self._loaded(start.stowage, Aim.COST, None if is_good_as_it_is else start.left)
+        state = self._loaded(start.stowage, PACKING, None if is_good_as_it_is else start.left)
         if not value:
             yield from self._carry_all(state, 1)
             return
@@ -149,20 +153,18 @@ class StackSearch(Search):
             yield from self._work(state, SETTLING, Stacks.with_cargo_left)
         if incumbent.goal.aim == aim:
             state.hold_cargo() if aim > Aim.DISPLACED else state.want()
-            yield from self._pursue(state, aim)
+            yield from self._pursue(state, aim, self._packing)
 
-    def _pursue(self, state: SearchState, aim: Aim) -> Iterator[None]:
+    def _pursue(self, state: SearchState, aim: Aim, for_occupancy: Weights) -> Iterator[None]:
         state.cap(Score(*self.incumbent.target[:aim], *ANY_SCORE[aim:]))
-        weights = self._packing if aim == Aim.COST else BY_AIM[aim]
-        weights = weights._replace(
-            temperature=weights.temperature * self.level.random.uniform(*Stacks.temperatures)
-        )
+        weights = for_occupancy if aim == Aim.COST else BY_AIM[aim]
+        weights = weights._replace(temperature=weights.temperature * next(self._temperatures))
         yield from self._work(state, weights, 1 if aim == self.incumbent.goal.aim else Stacks.out_of_turn)
 
     def _close(self, state: SearchState) -> Iterator[None]:
         """Penalties rise slowly, so a stowage can long stay just out of balance. A copy is pressed harder."""
         best, own = self.incumbent.score, state.score
-        if best is None or state.is_sound or own[: Aim.COST] != best[: Aim.COST] or own.cost >= best.cost - 1:
+        if best is None or state.is_sound or own[: Aim.COST] != best[: Aim.COST] or own.cost >= best.cost:
             return
         copy = SearchState(state.tables, state.stowage(), self.level.seed())
         copy.hold_cargo()
@@ -190,7 +192,7 @@ class StackSearch(Search):
                 if self._offered is None or found < self._offered:
                     self._offered = found
                     incumbent.offer(state.stowage(best=True), self.stage, wins_ties=True)
-            elif aim == Aim.COST and moves % Stacks.moves_to_closing < Stacks.moves_a_step:
+            elif aim == Aim.COST and moves % Stacks.moves_to_closing == 0:
                 yield from self._close(state)
             yield
             if (

@@ -117,7 +117,8 @@ class Tables:
         units["first_stack"] = [cells[0] for cells in problem.unit_cells]
         units["end_of_stacks"] = [cells[-1] + 1 for cells in problem.unit_cells]
         units["cost"], units["free_from"] = problem.unit_costs, problem.on_board.free_from
-        units["teu"] = [unit.teu for unit in problem.units]
+        # A small unit that costs as much as a large one is loose even when it is full.
+        units["teu"] = units["cost"] * ([unit.teu for unit in problem.units] / units["cost"]).max()
         for unit, start, destination in problem.on_board.stints:
             units["next_discharge"][unit, start:destination] = destination
         return units
