@@ -2,24 +2,31 @@
 
 import csv
 import statistics
+import time
 from argparse import Namespace
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
 from math import inf
 from random import Random
 from unittest.mock import patch
 
+from benchmarks.cluster import start_coordinator, start_worker, started_stage
 from benchmarks.quality import core_seconds, peak_memory, planned
 from benchmarks.tables import percent, table
 from benchmarks.voyage_sets import FOLDER, voyages_in
 from riverstow import Options, Plan, Voyage, departures, generate_voyage, keeping
 from riverstow.generator.ships import SHIPS
 from riverstow.granularity import shared_level
+from riverstow_worker.solver import warm_up
+from tests.coordinator.stage import RIVERSTOW
+from tests.workers.solver.solving import Told, solved
 
 _OPTIONS = Options(time_limit=10)
 _ANY_PLAN = Options(time_limit=10, gap=0.99)
 _CHANGED_SHARE = 0.01
+_UNDER_WAY, _POLL_SECONDS = ("waiting", "running"), 0.02
 
 
 def _known(name: str, column: str) -> dict[str, float]:
@@ -79,6 +86,13 @@ def overbooked(_: Namespace) -> str:
     )
 
 
+def _first_plan_seconds(voyage: Voyage) -> float:
+    """With shared stacks, as on a first look, which ends at any plan. Finishing it counts."""
+    level = shared_level(voyage.vessel.rows)
+    result = solved(voyage, level, Told(seconds=0), time_limit=30, restows=2000)
+    return inf if result.score is None else result.seconds
+
+
 def ten_times(arguments: Namespace) -> str:
     """A barge of 7 bays and 4 rows against a ship of 20 and 14: the shared level, until its first plan."""
     tenfold = SHIPS["R4"]._replace(bays=20, rows=14, length_m=310, beam_m=40.6, lightship_t=9000)
@@ -88,16 +102,13 @@ def ten_times(arguments: Namespace) -> str:
         "restows": {"fill": 0.95, "rotation": "late"},
     }
     rows = []
+    warm_up()
     for kind, design in [*product(list(kinds)[:2], ("R4-down", "R4-line")), ("restows", "R4-down")]:
         generate = partial(generate_voyage, design, seed=arguments.seed, **kinds[kind])
         with patch.dict(SHIPS, R4=tenfold):
             large = generate()
-        seconds = []
-        for voyage in (small := generate(), large):
-            options = Options(level=shared_level(voyage.vessel.rows), gap=0.99, time_limit=30, restows=2000)
-            with peak_memory() as peak:
-                (plan,) = planned([voyage], options)
-            seconds.append(core_seconds(plan) if plan.has_stowage else inf)
+        with peak_memory() as peak, ProcessPoolExecutor(1) as pool:
+            seconds = list(pool.map(_first_plan_seconds, (small := generate(), large)))
         figures = *(f"{one:.2f}" for one in seconds), f"{seconds[1] / seconds[0]:.1f}", f"{peak[0] / 1e6:.0f}"
         rows.append([f"{design}, {kind}", f"{small.box_count} and {large.box_count:,}", *figures])
     return table(["Design", "Boxes", "First plan s", "With ten times", "Ratio", "Largest process MB"], rows)
@@ -121,18 +132,37 @@ def _by_morning(plan: Plan, random: Random) -> Voyage:
     return keeping(plan.voyage.model_copy(update={"cargo": (*reweighed, *cargo[2 * count :], *added)}), plan)
 
 
+def _waits_for_a_plan(voyages: list[Voyage], options: Options) -> list[float]:
+    """Through the service, one voyage at a time: from submitting it until it has a verified plan."""
+    waits = []
+    with started_stage() as stage:
+        start_coordinator(stage, RIVERSTOW)
+        start_worker(stage, RIVERSTOW, 1)
+        for voyage in voyages:
+            began, batch = time.monotonic(), stage.client.submit([voyage], options).id
+            while not (status := next(stage.client.voyages(batch))).level and status.status in _UNDER_WAY:
+                time.sleep(_POLL_SECONDS)
+            waits.append(time.monotonic() - began if status.level else inf)
+            stage.client.cancel(batch)
+            stage.client.wait(batch)
+    return waits
+
+
 def late_changes(arguments: Namespace) -> str:
     """A change can make a river voyage too heavy for its water, so cargo may be left."""
     rows, random = [], Random(arguments.seed)
     for name in ("weighed", "river"):
         nights = planned(list(map(_numbered, voyages_in(name))), Options(time_limit=3, gap=0.1), 2)
         voyages = [_by_morning(plan, random) for plan in nights if plan.has_stowage]
-        plans = planned(voyages, Options(time_limit=10, leave_ashore=True), 2)
+        options = Options(time_limit=10, leave_ashore=True)
+        plans, waits = planned(voyages, options, 2), _waits_for_a_plan(voyages, options)
         moved = [len(plan.changes.moved) / plan.voyage.box_count for plan in plans if plan.changes]
         counts = f"{len(moved)} of {len(nights)}", sum(bool(plan.left_ashore) for plan in plans)
-        seconds = f"{statistics.median(map(core_seconds, plans)):.1f}"
-        rows.append([f"`{name}`", *counts, percent(statistics.median(moved)), percent(max(moved)), seconds])
-    return table(["Voyages", "Plans", "With cargo ashore", "Moved, median", "Moved, most", "Median s"], rows)
+        shares = percent(statistics.median(moved)), percent(max(moved))
+        seconds = statistics.median(waits), max(waits), statistics.median(map(core_seconds, plans))
+        rows.append([f"`{name}`", *counts, *shares, *(f"{one:.2f}" for one in seconds)])
+    header = ["Voyages", "Plans", "With cargo ashore", "Moved, median", "Moved, most"]
+    return table([*header, "First plan, median s", "Longest s", "Solving, median s"], rows)
 
 
 def upright(_: Namespace) -> str:
