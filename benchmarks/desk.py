@@ -2,6 +2,7 @@
 
 import io
 import shutil
+import sys
 import tempfile
 from argparse import Namespace
 from collections import defaultdict
@@ -96,7 +97,8 @@ def _edits(page: Page, random: Random, timings: Timings) -> None:
             page.evaluate(_STOPWATCH)
             planner.press("Repair")
             waited = page.evaluate("window.waited")
-            failed = page.locator("#run .bad").count()
+            if failed := page.locator("#run .bad").all_inner_texts():
+                print(*failed, file=sys.stderr)
             timings["Repair, refused" if failed else "Repair after one drag"].append(waited)
         else:
             page.evaluate(_STOPWATCH)

@@ -129,12 +129,18 @@ class Supervisor:
             log.debug("no order could be read", extra={"reason": error})
         self._solver.tell_best(self._order.best)
 
+    @property
+    def _has_first_change(self) -> bool:
+        """A planner waits for a changed plan, and the first that is found is seldom bettered by much."""
+        latest, reported = self._latest, self._reported
+        return bool(latest and latest.displaced and not (reported and reported.displaced))
+
     def _beat(self) -> None:
         """News is passed on ever less often as the solve goes on, but at least with every heartbeat."""
         changed = self._latest is not self._reported
         eager = changed or not self._reported_at
         pause = max(_FIRST_REPORT_SECONDS, self.seconds / 4) if eager else self._task.heartbeat
-        if self.seconds - self._reported_at >= min(pause, self._task.heartbeat):
+        if self._has_first_change or self.seconds - self._reported_at >= min(pause, self._task.heartbeat):
             self._reported_at = self.seconds
             if self._report(self.seconds, self._latest if changed else None):
                 self._reported = self._latest
