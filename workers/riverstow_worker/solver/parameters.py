@@ -392,6 +392,9 @@ BY_AIM = {
     ),
 }
 
+KEEPING_MANY = BY_AIM[Aim.DISPLACED]._replace(in_trouble=0.9, moves_a_review=5)
+"""For a first change of `MANY_BOXES`, where a few faults would wait long for their penalties to rise."""
+
 PACKING = BY_AIM[Aim.COST]._replace(
     temperature=0.05,
     fault_penalty=5,

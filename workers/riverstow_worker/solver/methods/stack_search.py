@@ -12,6 +12,8 @@ from riverstow_worker.solver.lots import Lot
 from riverstow_worker.solver.methods.method import Search
 from riverstow_worker.solver.parameters import (
     BY_AIM,
+    KEEPING_MANY,
+    MANY_BOXES,
     MENDING_TIGHTLY,
     PACKING,
     SETTLING,
@@ -131,7 +133,9 @@ class StackSearch(Search):
     def _from_kept_slots(self, number: int) -> Iterator[None]:
         """Each run that has ended without a plan makes the next less loath to move boxes."""
         state = self._loaded(None, BY_AIM[Aim.DISPLACED], self._all_if_it_may_fit())
-        if self.incumbent.score is None and number:
+        if self.incumbent.score is None and not number and len(self.problem.box_lots) >= MANY_BOXES:
+            yield from self._work(state, KEEPING_MANY, 1, until_sound=True)
+        elif self.incumbent.score is None and number:
             yield from self._work(state, SETTLING, number, until_sound=True)
         else:
             yield from self._work(state, BY_AIM[Aim.DISPLACED], Stacks.from_kept_slots)
