@@ -81,13 +81,19 @@ def test_from_a_spreadsheet_to_baplies(planner):
     expect(planner.field("UN/LOCODE of Mainz")).to_have_value("DEMAI")
 
 
-def test_the_example_plans_in_one_click_and_a_run_can_be_stopped_and_taken(planner, desk):
+def test_the_example_plans_in_one_click(planner):
     planner.home().is_accessible()
     planner.press("Plan the example")
     planner.is_valid()
+
+
+def test_a_run_can_be_stopped_and_its_plan_taken(planner, desk):
+    """The bound of this voyage has every stack full on every leg, so no run ends by a proof."""
+    planner.open(generate_voyage("R4-line", seed=105, fill=0.92, river=True).model_dump(mode="json"))
     planner.step("Plan")
     planner.fill({"Time limit for a level, s": 600, "Stop at a gap of, %": 0})
-    planner.press("Plan afresh")
+    planner.choose("Shared stacks", "whenever better")
+    planner.press("Plan")
     planner.sees("Gap to the best possible")
     expect(planner.page.get_by_role("group", name="Levels").locator("tbody tr")).to_have_count(4)
     expect(planner.page.locator("svg.plan")).to_be_visible()
