@@ -28,13 +28,25 @@ def test_every_link_within_the_docs_leads_somewhere(page):
         assert target.exists() and (not anchor or anchor in anchors(target)), f"{path}#{anchor}"
 
 
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def makes_a_plan(program, script, folder):
+    (folder / "examples").symlink_to(ROOT / "examples")
+    run = subprocess.run(program, input=script, cwd=folder, capture_output=True, text=True, timeout=600)
+    assert run.returncode == 0, run.stdout + run.stderr
+    return any(folder.glob("*/*.plan.json"))
+
+
 @pytest.mark.long
-@pytest.mark.parametrize("page", ["commands.md", "changes.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/commands.md", "docs/changes.md", "docs/load-lists.md"])
 def test_the_commands_of_a_planners_page_run_as_written(page, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
-    script = f'PATH="{Path(sys.executable).parent}:$PATH"\n' + "".join(blocks)
-    run = subprocess.run(
-        ["sh", "-ex"], input=script, cwd=tmp_path, capture_output=True, text=True, timeout=600
-    )
-    assert run.returncode == 0 and list(tmp_path.glob("*/*.plan.json")), run.stdout + run.stderr
+    """All but those that set up the environment in which this test runs."""
+    commands = re.sub(r"^(make|\. \.venv).*", "", "".join(blocks(page, "sh")), flags=re.MULTILINE)
+    assert makes_a_plan(["sh", "-ex"], f'PATH="{Path(sys.executable).parent}:$PATH"\n{commands}', tmp_path)
+
+
+@pytest.mark.long
+def test_planning_from_python_runs_as_written(tmp_path):
+    assert makes_a_plan([sys.executable], blocks("docs/api.md", "python")[0], tmp_path)
