@@ -335,6 +335,9 @@ MENDING = Weights(
 )
 """A plan close to one that breaks a few rules."""
 
+MENDING_A_DIVE = MENDING._replace(in_trouble=0.42, moves_a_review=25)
+"""Slower, and it keeps more of what the dive has packed."""
+
 MENDING_TIGHTLY = MENDING._replace(occupied=4, limit_penalty=0.15, decay=0.005, whole_stacks=0.6)
 """It seldom takes another unit, and more often fails."""
 

@@ -11,8 +11,7 @@ from riverstow_worker.solver.level import Level, Start
 from riverstow_worker.solver.methods.method import Method, Search
 from riverstow_worker.solver.mip.patterns import Patterns
 from riverstow_worker.solver.parameters import (
-    MENDING,
-    MENDING_TIGHTLY,
+    MENDING_A_DIVE,
     Beam,
     BeamWeights,
     ColumnGeneration,
@@ -146,7 +145,7 @@ class Mending(Method):
         start, until = self.level.start, time.monotonic() + seconds
         self.level.start = None
         state = SearchState(tables_of(self.problem), start and start.stowage, self.level.seed())
-        state.aim(MENDING_TIGHTLY if self.incumbent.score else MENDING)
+        state.aim(MENDING_A_DIVE)
         state.want_all_but(start.left if start else {})
         state.load()
         if (score := self.incumbent.score) and not any(score[: Aim.COST]):
