@@ -17,6 +17,7 @@ from riverstow.model.granularity import shared_level
 from riverstow.model.limits import MAX_BOX_TONNES, MAX_BOXES
 from riverstow.model.slots import Slot
 from riverstow.problems.errors import suggestion
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice
 from riverstow.readers.stowages.pairing import PairedStowage
 from riverstow.readers.stowages.plan_of import plan_of
@@ -142,9 +143,10 @@ class RoomQuestion:
             added, stowage = self._on_top, self._plan
         plan = self._carrying(stowage, added) if added else self._plan
         _refuse_if_broken(plan)
-        has_failed = planned and planned.status in ("failed", "cancelled")
-        notes = (Notice("room_not_searched", status=planned.status),) if planned and has_failed else ()
-        return Room(len(added), bound, plan, notes)
+        if planned and planned.status in ("failed", "cancelled"):
+            note = Notice("room_not_searched", status=labelled(planned.status))
+            return Room(len(added), bound, plan, (note,))
+        return Room(len(added), bound, plan, ())
 
     def _check(self, planned: Plan) -> None:
         is_of_voyage = self.needs_planning and planned.voyage.model_dump() == self.voyage.model_dump()

@@ -6,6 +6,7 @@ from sqlite3 import Row
 from time import time
 
 from riverstow import InputError, Options, Voyage
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice
 from riverstow.wire.messages import pack, unpack
 from riverstow_coordinator.core import rounds
@@ -88,7 +89,7 @@ class BatchService:
             if kept := jobs.voyages.kept_plan(row["id"]):
                 return kept
         if row["status"] in ("waiting", "running") and row["level"] is None:
-            raise ConflictError(Notice("no_plan_yet", label=row["label"], status=row["status"]))
+            raise ConflictError(Notice("no_plan_yet", label=row["label"], status=labelled(row["status"])))
         return self._pool.submit(plan_file, *plan_source_of_row(row), position, row["label"]).result().gzipped
 
     def cancel(self, batch_id: str) -> BatchStatus:

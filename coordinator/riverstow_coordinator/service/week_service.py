@@ -4,6 +4,7 @@ import logging
 from datetime import datetime
 from sqlite3 import Row
 
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice
 from riverstow_coordinator.core.engine import Engine
 from riverstow_coordinator.core.jobs import Jobs
@@ -52,7 +53,8 @@ class WeekService:
                 return content
         why = week_status(row).reason
         reason = Notice("then_said", sentence=why) if why else ""
-        raise ConflictError(Notice("no_allocation_yet", week=week_id, state=row["state"], reason=reason))
+        state = labelled(row["state"])
+        raise ConflictError(Notice("no_allocation_yet", week=week_id, state=state, reason=reason))
 
     def cancel(self, week_id: str) -> WeekStatus:
         with self._engine.transaction() as jobs:

@@ -6,6 +6,7 @@ A message is a Python format string with named placeholders. Besides Python's ow
     {name:quoted}             "Wuhan", cleaned and cut to 80 characters
     {clause:capitalised}      a text with its first letter in upper case
     {day:in_words}            a date, as 1 March 2027
+    {due:time}                a local time that is given as text, such as 2027-03-01 06:00
     {count:# box|# boxes}     the first form for 1 and the second otherwise, where # is the count, as 1,200
     {names}                   a list or a tuple, with commas between its items
     {names:quoted/ and }      the same, with a format for each item and another separator after the slash
@@ -90,6 +91,8 @@ def _english(value: Any, form: str) -> str:
         return capitalised(str(value))
     if form == "in_words":
         return f"{value.day} {value:%B %Y}"
+    if form == "time":
+        return str(value)
     return quoted(str(value)) if form == "quoted" else format(value, form)
 
 
@@ -109,6 +112,11 @@ def _foreign(value: Any, form: str) -> str:
         return tonnes(value)
     if form == "quoted":
         return quoted(str(value))
+    if form == "time":
+        day, _, time = value.partition(" ")
+        return f"{date_text(date.fromisoformat(day))} {time}"
+    if isinstance(value, bool):
+        return looked_up("notices", *(("fact_yes", "yes") if value else ("fact_no", "no")), {})
     if isinstance(value, Number):
         return number(value, form)
     if isinstance(value, date):

@@ -14,6 +14,7 @@ from riverstow.model.limits import MAX_VOYAGE_BYTES
 from riverstow.model.water_levels import MAX_KM, Bridge, Shoal
 from riverstow.model.waterway import Waterway, WaterwayPlace
 from riverstow.problems.errors import InputError
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice, Place, within
 from riverstow.problems.validation import validated
 from riverstow.readers import lexicon
@@ -123,7 +124,7 @@ def _entry(row: Row, columns: list[str | None]) -> tuple[str, str, Record]:
             raise InputError(Notice("waterway_kind", text=typed))
         kind = _meanings("waterway_kinds")[fold(typed)]
     if missing := [key for key in ("km", "name")[: 1 if kind == "shoal" else 2] if key not in cells]:
-        raise InputError(Notice("waterway_cell_empty", kind=kind, fields=missing))
+        raise InputError(Notice("waterway_cell_empty", kind=labelled(kind), fields=[*map(labelled, missing)]))
     if "locode" in cells:
         cells["locode"] = cells["locode"].replace(" ", "").upper()
     name = cells.pop("name") if kind == "place" else ""

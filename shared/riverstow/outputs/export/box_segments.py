@@ -8,6 +8,7 @@ from riverstow.model.plan import Plan
 from riverstow.outputs.export.edifact import Segment, three_digits
 from riverstow.outputs.export.hazards import goods_in_free_text, hazard_segments, hazard_texts
 from riverstow.outputs.export.size_types import is_reefer_type, size_type
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice
 
 _BOX_NUMBER_LENGTH, _REFERENCE_LENGTH, _MOST_TEXTS = 17, 35, 9
@@ -70,6 +71,6 @@ def box_notes(boxes: Sequence[Container]) -> Iterator[str]:
             yield Notice("export_number_too_long", id=box.id, most=_BOX_NUMBER_LENGTH)
         for name in ("booking", "operator"):
             if len(text := box.references.get(name, "")) > _REFERENCE_LENGTH:
-                yield Notice("export_reference_cut", name=name, text=text, most=_REFERENCE_LENGTH)
+                yield Notice("export_reference_cut", name=labelled(name), text=text, most=_REFERENCE_LENGTH)
         if box.is_dangerous and any(goods_in_free_text(box)):
             yield (Notice("export_goods_in_text", box=box.label))

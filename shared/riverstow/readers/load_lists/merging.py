@@ -7,6 +7,7 @@ from itertools import chain
 
 from riverstow.model.cargo import REFERENCES, TERMS, Cargo
 from riverstow.problems.errors import InputError
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice
 from riverstow.readers.load_lists.load_list import Listed
 from riverstow.readers.load_lists.on_board import dangerous_goods_of_both, number_of
@@ -76,7 +77,7 @@ def _over(old: Listed, new: Listed, route: Route | None, remarks: Remarks) -> Li
     is_same_ride = (legs := _legs(route, before)) and legs == _legs(route, row)
     alike = ("id", "from", "to") if is_same_ride else ("id",)
     changes = [
-        Notice("fact_replaced", name=name, was=was[name], now=now.get(name, False))
+        Notice("fact_replaced", name=labelled(name), was=was[name], now=now.get(name, False))
         for name in was
         if name not in (*alike, "dangerous_items") and was[name] != now.get(name)
     ]

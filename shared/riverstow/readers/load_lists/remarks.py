@@ -9,6 +9,7 @@ from riverstow.model.cargo import REFERENCES, Cargo
 from riverstow.model.fields import counted
 from riverstow.model.limits import MAX_NAME_LENGTH
 from riverstow.problems.errors import InputError
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice, Place, within
 from riverstow.problems.validation import validated
 from riverstow.readers.load_lists.load_list import Listed
@@ -42,7 +43,7 @@ class Remarks:
         for name in REFERENCES:
             if len(fields.get(name) or "") > MAX_NAME_LENGTH:
                 fields = fields | {name: fields[name][:MAX_NAME_LENGTH]}
-                self.warn(place, Notice("reference_cut", name=name, most=MAX_NAME_LENGTH))
+                self.warn(place, Notice("reference_cut", name=labelled(name), most=MAX_NAME_LENGTH))
         try:
             return [Listed(validated(Cargo, fields), place)]
         except InputError as error:

@@ -9,6 +9,7 @@ from riverstow.model.cargo import Box, Cargo, Container, LeftAshore, in_slot
 from riverstow.model.hazards import UNKNOWN, classes_of
 from riverstow.model.voyage import Voyage
 from riverstow.problems.errors import InputError
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice, Place, within
 from riverstow.problems.validation import validated
 from riverstow.readers.load_lists.remarks import Remarks
@@ -145,14 +146,14 @@ def _as_listed(voyage: Voyage, row: int, entry: ListedBox, remarks: Remarks) -> 
     differing = dict(_contradictions(booked, entry.facts))
     for name, stated in differing.items():
         said, own = (_shown(name, value) for value in (stated, getattr(booked, name)))
-        column = _ESSENTIAL.get(name, name)
+        column = labelled(_ESSENTIAL.get(name, name))
         remarks.warn(
             entry.place,
             Notice("listed_fact_differs", box=booked.label, column=column, listed=said, booked=own),
         )
     for name in _MARKS:
         if entry.facts.get(name) is False and not _same(name, booked, False):
-            remarks.warn(entry.place, Notice("listed_mark_missing", mark=name))
+            remarks.warn(entry.place, Notice("listed_mark_missing", mark=labelled(name)))
     if not differing and round(entry.facts.get("weight_t", booked.weight_t) * 1000) != booked.kg:
         remarks.warn(entry.place, Notice("listed_weight_close", kg=_SAME_WEIGHT_KG))
     return _box(voyage, booked.__dict__ | differing) if differing else booked
@@ -182,7 +183,7 @@ def _unbooked(voyage: Voyage, entry: ListedBox, remarks: Remarks) -> Cargo:
     facts = twin.__dict__ | essentials if twin else entry.facts
     if lacking := [column for name, column in _ESSENTIAL.items() if name not in facts]:
         code = "unbooked_box_lacks_fact" if number else "unnumbered_box_lacks_fact"
-        raise InputError(Notice(code, id=facts.get("id"), column=lacking[0]))
+        raise InputError(Notice(code, id=facts.get("id"), column=labelled(lacking[0])))
     box = _box(voyage, facts)
     remarks.warn(entry.place, Notice("box_listed_too_often" if twin else "box_not_booked", box=box.label))
     return box

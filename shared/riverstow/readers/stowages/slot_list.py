@@ -14,6 +14,7 @@ from riverstow.model.limits import MAX_VOYAGE_BYTES
 from riverstow.model.slots import Slot
 from riverstow.model.voyage import Voyage
 from riverstow.problems.errors import InputError, suggestion
+from riverstow.problems.key_labels import labelled
 from riverstow.problems.notice import Notice, within
 from riverstow.readers.load_lists.port_names import Route
 from riverstow.readers.load_lists.remarks import Remarks
@@ -147,7 +148,7 @@ def _position(cells: _Cells) -> str | None:
     parts = {name: _part(name, cells[name]) for name in _PARTS if cells.get(name)}
     if not (text := cells.get("slot")):
         if parts and (lacking := [name for name in _PARTS if name not in parts]):
-            raise InputError(Notice("slot_part_missing", part=lacking[0]))
+            raise InputError(Notice("slot_part_missing", part=labelled(lacking[0])))
         return str(Slot(**parts)) if parts else None
     code = _slot_in("slot", text)
     if (other := Slot.parse(code)._replace(**parts)) != Slot.parse(code):
