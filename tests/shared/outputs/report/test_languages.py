@@ -6,6 +6,7 @@ from typing import get_args
 import pytest
 
 from riverstow.languages import placeholders, speaking, translated
+from riverstow.languages.choice import LANGUAGES
 from riverstow.model.plan import LevelStatus
 from riverstow.model.water_levels import Shoal
 from riverstow.outputs.report.calls import port_calls
@@ -20,6 +21,7 @@ from tests.shared.outputs.report.samples import PLANS, WEEKS, book_ship
 from tests.shared.outputs.report.test_printing import A4_TEXT_WIDTH
 from tests.shared.plans import box, laid_out, real_ship, with_a_floating_box
 
+A4_LANDSCAPE_WIDTH = 1032
 CODES = r"TEU|UN|HC|I{2,3}|t|m|[A-Z]|^[A-Z]{3}U$|^[a-z_]+(?=: )"
 """These are the same in every language. The last are a port's letter, a box's owner and a broken rule."""
 NAMES = {"name", "id", "ports", "call_sign", "iso_code", "loaded_at", "gauge", "pin"}
@@ -146,6 +148,19 @@ def test_longer_words_fit(made_up, show, plan, call, media, width):
     assert page.locator("svg text").evaluate_all(beyond_its_drawing) == []
     assert page.locator(".lifts li > :not(small, :has(*))").evaluate_all(on_two_lines) == []
     assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("media", "width"), [("screen", 1024), ("screen", 1201), ("print", A4_LANDSCAPE_WIDTH)]
+)
+def test_a_convoy_fits_the_page_in_every_language(browser, media, width):
+    page = browser.new_page(viewport={"width": width, "height": 900})
+    page.emulate_media(media=media)
+    beyond_the_edge = "all => all.map(table => table.offsetWidth - table.parentElement.clientWidth)"
+    for language in LANGUAGES:
+        page.set_content(render_allocation(*WEEKS["convoy"](), language=language))
+        assert max(page.locator("table").evaluate_all(beyond_the_edge)) <= 1, language
 
 
 @pytest.mark.long
