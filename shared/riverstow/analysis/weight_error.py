@@ -61,6 +61,8 @@ def weight_margin_text(margin: WeightMargin) -> Notice:
     """Returns the margin as a sentence."""
     if margin.limit is None:
         return Notice("bears_any_weight_error")
+    if not margin.percent:
+        return Notice("bears_no_weight_error", limit=margin.limit, port=margin.port)
     return Notice("bears_weight_error", percent=margin.percent, limit=margin.limit, port=margin.port)
 
 

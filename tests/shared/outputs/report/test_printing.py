@@ -90,6 +90,11 @@ def test_the_page_says_what_error_in_the_weights_the_plan_bears(call):
     assert "the weight limit of bay 2 row 0" in page and "required to bear 5%" in page
 
 
+def test_the_page_says_when_a_plan_is_right_at_a_limit():
+    page = render_report(by_hand(box("0020002", weight_t=20), vessel={"stack_weight_t": 20}))
+    assert "bears almost no error in the weights. The first limit to give way is the weight limit" in page
+
+
 def test_a_call_of_a_voyage_without_a_plan_says_why():
     assert "It needs 49 stacks." in render_report(without_stowage("It needs 49 stacks."), call="Wuhan")
 
