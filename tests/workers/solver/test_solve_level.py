@@ -41,6 +41,14 @@ def test_no_bound_exceeds_a_known_plan_and_the_search_comes_close(name, rules):
     assert result.objective - result.bound <= 0.03 * result.objective
 
 
+@pytest.mark.long
+@pytest.mark.parametrize(("name", "level"), [("S1P4R2W2", 3), ("S2P4R1W1", 4)])
+def test_cbc_alone_finds_the_plan_of_a_tight_paper_voyage(name, level):
+    searched = solved(paper_voyage(name), level, rules="paper")
+    result = solved(paper_voyage(name), level, rules="paper", method="mip", effort=30)
+    assert searched.score and result.score == searched.score
+
+
 def test_cbc_alone_reaches_the_optimum_of_a_paper_voyage():
     result = solved(paper_voyage("S1P4R1W1"), 3, rules="paper", method="mip")
     assert (result.status, result.cost, result.full_cost, result.found_by) == ("optimal", 42, 54, "mip")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from copy import copy
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -37,7 +38,9 @@ class Answer(NamedTuple, Generic[Found]):
 class Model:
     """A variable is its index. Each row says that a sum of terms lies between `low` and `high`."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, may_work_uncounted: bool = False) -> None:
+        self.may_work_uncounted = may_work_uncounted
+        """CBC may then use its pumps and strong branching, which find more solutions and are not metered."""
         self.least: list[float] = []
         self.most: list[float] = []
         self.whole: list[bool] = []
@@ -51,9 +54,9 @@ class Model:
         return len(self.most), len(self.rows)
 
     def copy(self) -> "Model":
-        copy = Model()
-        vars(copy).update({name: list(values) for name, values in vars(self).items()})
-        return copy
+        twin = Model()
+        vars(twin).update({name: copy(value) for name, value in vars(self).items()})
+        return twin
 
     def variable(self, most: float = 1, *, least: float = 0, whole: bool = True) -> int:
         self.least.append(least)

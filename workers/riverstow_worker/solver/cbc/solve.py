@@ -89,7 +89,7 @@ def _whole_bound(bound: float) -> int:
     return math.ceil(bound - 1e-3 - 1e-7 * abs(bound))
 
 
-def safely_set() -> Any:
+def safely_set(*, may_work_uncounted: bool = False) -> Any:
     """Every model that CBC gets is made here."""
     cbc = mip.Model(solver_name="CBC")
     # With 0 threads it is serial. Even 1 starts its parallel machinery, which has crashed.
@@ -104,8 +104,9 @@ def safely_set() -> Any:
     # Left alone, CBC spends up to a hundred rounds on root cuts that never move these models' bounds.
     cbc.cut_passes = 3
     # Neither limit nor count covers the pumps and strong branching, which would take most of the time.
-    for name, value in _LITTLE_UNCOUNTED_WORK.items():
-        cbc_set_parameter(cbc.solver, name, value)
+    if not may_work_uncounted:
+        for name, value in _LITTLE_UNCOUNTED_WORK.items():
+            cbc_set_parameter(cbc.solver, name, value)
     return cbc
 
 
@@ -127,7 +128,11 @@ class _Run:
     """The model as CBC gets it: without the variables whose values are known."""
 
     def __init__(self, model: Model, objective: dict[int, float], budget: Budget, *, relaxed: bool) -> None:
-        self.cbc, self.objective, self.budget = safely_set(), objective, budget
+        self.cbc, self.objective, self.budget = (
+            safely_set(may_work_uncounted=model.may_work_uncounted),
+            objective,
+            budget,
+        )
         budget.spend(Cost.cbc_run + Cost.cbc_entry * sum(map(len, model.rows)))
         self.known = np.zeros(len(model.most))
         self.variables: dict[int, Any] = {}

@@ -20,9 +20,12 @@ class BranchAndCut(Method):
         level, goal, seed = self.level, self.incumbent.goal, self.level.seed()
         by_slots = level.needs_slots and level.arcs(goal) <= Sizes.most_in_slots
         formulation = SlotFormulation if by_slots else Formulation
+        # The paper rules have no dive and no repair, so under `--method mip` every plan is CBC's own.
+        # Each of its settings solves voyages that the other does not, so they alternate.
+        is_alone = self.problem.options.method == "mip" and not self.problem.loadable
+        model = cbc.Model(may_work_uncounted=is_alone and self.turns_taken % 2 == 1)
         answer = self.on_cbc(
-            lambda budget: formulation(self.problem, level.demand, goal, cbc.Model()).solve(budget, seed),
-            budget,
+            lambda budget: formulation(self.problem, level.demand, goal, model).solve(budget, seed), budget
         )
         level.crashes += answer.crashed
         if answer.found is not None:
