@@ -74,8 +74,13 @@ def find_room(plan: Plan, offer: Offer) -> Room:
     question = RoomQuestion(plan, offer)
     if not question.needs_planning:
         return question.answer()
-    (planned,) = plan_many([question.voyage], question.options, workers=1)
-    return question.answer(planned)
+    rooms: list[Room] = []
+    options: Options | None = question.options
+    while options:
+        (planned,) = plan_many([question.voyage], options, workers=1)
+        rooms.append(question.answer(planned))
+        options = question.next_options(planned, rooms[-1])
+    return max(reversed(rooms), key=lambda room: room.boxes)
 
 
 def allocate(

@@ -5,7 +5,8 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from riverstow import InputError, keeping, read_plan, verify, write_plan
+from benchmarks.voyage_sets import FOLDER
+from riverstow import InputError, keeping, read_plan, read_voyage, verify, write_plan
 from riverstow_coordinator import Offer, find_room
 from riverstow_coordinator import plan as planned
 from riverstow_coordinator.cli.main import app
@@ -106,6 +107,20 @@ def test_a_question_without_an_answer_is_refused(plan, facts, code):
     with pytest.raises(InputError) as refusal:
         find_room(plan, offer(**facts))
     assert refusal.value.problems[0].code == code
+
+
+@pytest.mark.long
+def test_an_answer_that_falls_short_of_its_bound_gets_one_longer_search(monkeypatch):
+    monkeypatch.setattr("riverstow_coordinator.room.question._FIRST_EFFORT", 0.01)
+    plan = planned(read_voyage(FOLDER / "river" / "R6-down-92.json"), workers=1)
+    ports = plan.voyage.ports
+    forties = offer(origin=ports[0], destination=ports[-1], weight_t=14)
+    question = RoomQuestion(plan, forties)
+    brief = planned(question.voyage, question.options, workers=1)
+    first, room = question.answer(brief), find_room(plan, forties)
+    assert first.boxes < room.boxes == room.bound and verify(room.plan) == []
+    longer = brief.model_copy(update={"options": question.next_options(brief, first)})
+    assert longer.options.effort > brief.options.effort and question.next_options(longer, first) is None
 
 
 def test_a_program_asks_over_http_around_a_batch(stage):

@@ -23,8 +23,9 @@ from riverstow.readers.stowages.pairing import PairedStowage
 from riverstow.readers.stowages.plan_of import plan_of
 from riverstow_coordinator.room.on_top import fillable, slots_on_top
 
-_EFFORT = 0.5
-"""Someone is waiting for the answer, and more work seldom finds another box."""
+_FIRST_EFFORT, _SECOND_EFFORT = 0.5, 4
+"""Someone is waiting for the answer, so only one that falls short of its bound gets the longer search."""
+_BROKEN_OFF = ("failed", "cancelled")
 
 
 class Offer(Record):
@@ -81,7 +82,7 @@ class RoomQuestion:
         own = self._plan.options or Options()
         return Options(
             leave_ashore=True,
-            effort=_EFFORT,
+            effort=_FIRST_EFFORT,
             sharing="never" if own.sharing == "never" and not self._plan.shares_stacks else "auto",
             segregation=self._plan.segregation,
             restows=0 if self._in_place else own.restows,
@@ -143,10 +144,21 @@ class RoomQuestion:
             added, stowage = self._on_top, self._plan
         plan = self._carrying(stowage, added) if added else self._plan
         _refuse_if_broken(plan)
-        if planned and planned.status in ("failed", "cancelled"):
+        if planned and planned.status in _BROKEN_OFF:
             note = Notice("room_not_searched", status=labelled(planned.status))
             return Room(len(added), bound, plan, (note,))
         return Room(len(added), bound, plan, ())
+
+    def next_options(self, planned: Plan | None, room: Room) -> Options | None:
+        """Returns the options with which to plan `voyage` next, if more may fit than `planned` has shown."""
+        if planned is None:
+            return self.options if self.needs_planning else None
+        was_brief = planned.options is not None and planned.options.effort == _FIRST_EFFORT
+        # With every box pinned the bound is loose, and falling short of it says little.
+        falls_short = room.boxes < min(room.bound, self.offered) and not self._in_place
+        if was_brief and falls_short and planned.status not in _BROKEN_OFF:
+            return self.options.model_copy(update={"effort": _SECOND_EFFORT})
+        return None
 
     def _check(self, planned: Plan) -> None:
         is_of_voyage = self.needs_planning and planned.voyage.model_dump() == self.voyage.model_dump()

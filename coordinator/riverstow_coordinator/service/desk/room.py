@@ -1,4 +1,4 @@
-"""Asks for a plan's room over HTTP, in two steps around an ordinary batch."""
+"""Asks for a plan's room over HTTP, in steps around ordinary batches."""
 
 from pydantic import Field
 
@@ -12,7 +12,7 @@ class RoomRequest(PlanOrStowage):
     """This request asks how many more of the offered boxes fit."""
 
     offer: Offer
-    planned: Plan | None = Field(None, description="The plan of the first answer's `batch`.")
+    planned: Plan | None = Field(None, description="The plan of the last answer's `batch`.")
 
 
 class RoomBatch(Answer):
@@ -32,6 +32,7 @@ class RoomAnswer(Answer):
 
 def room_answer(request: RoomRequest) -> RoomAnswer:
     question = RoomQuestion(request.given_plan(), request.offer)
-    is_open = request.planned is None and question.needs_planning
-    batch = RoomBatch(voyages=[question.voyage], options=question.options) if is_open else None
-    return RoomAnswer(**vars(question.answer(request.planned)), batch=batch)
+    room = question.answer(request.planned)
+    options = question.next_options(request.planned, room)
+    batch = RoomBatch(voyages=[question.voyage], options=options) if options else None
+    return RoomAnswer(**vars(room), batch=batch)
