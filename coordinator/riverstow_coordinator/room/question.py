@@ -147,7 +147,7 @@ class RoomQuestion:
         if planned and planned.status in _BROKEN_OFF:
             note = Notice("room_not_searched", status=labelled(planned.status))
             return Room(len(added), bound, plan, (note,))
-        return Room(len(added), bound, plan, ())
+        return Room(len(added), bound, plan)
 
     def next_options(self, planned: Plan | None, room: Room) -> Options | None:
         """Returns the options with which to plan `voyage` next, if more may fit than `planned` has shown."""

@@ -128,11 +128,8 @@ class _Run:
     """The model as CBC gets it: without the variables whose values are known."""
 
     def __init__(self, model: Model, objective: dict[int, float], budget: Budget, *, relaxed: bool) -> None:
-        self.cbc, self.objective, self.budget = (
-            safely_set(may_work_uncounted=model.may_work_uncounted),
-            objective,
-            budget,
-        )
+        self.cbc = safely_set(may_work_uncounted=model.may_work_uncounted)
+        self.objective, self.budget = objective, budget
         budget.spend(Cost.cbc_run + Cost.cbc_entry * sum(map(len, model.rows)))
         self.known = np.zeros(len(model.most))
         self.variables: dict[int, Any] = {}
