@@ -8,7 +8,7 @@ from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from multiprocessing import get_context, parent_process
-from threading import RLock, Thread
+from threading import Lock, RLock, Thread
 from time import monotonic
 from typing import Any, ParamSpec, TypeVar
 
@@ -60,7 +60,7 @@ class ProcessPool(Pool):
     def __init__(self, size: int, patience: float) -> None:
         self._size, self._patience = size, patience
         self._lock = RLock()
-        self._executor: ProcessPoolExecutor | None = None
+        self._executor: _KillableExecutor | None = None
         self._sent: set[_Call] = set()
         self._is_broken = self._is_closed = False
         self._quiet_for, self._looked_at = 0.0, monotonic()
@@ -76,9 +76,7 @@ class ProcessPool(Pool):
             if call.losses < _MAX_LOSSES and not self._is_closed:
                 self._sent.add(call)
                 try:
-                    self._executor = self._executor or ProcessPoolExecutor(
-                        self._size, get_context("spawn"), initializer=_settle_in
-                    )
+                    self._executor = self._executor or _KillableExecutor(self._size)
                     self._executor.submit(call.function).add_done_callback(partial(self._pass_on, call))
                 except (BrokenExecutor, OSError):
                     self._is_broken = True
@@ -123,17 +121,37 @@ class ProcessPool(Pool):
     def _kill(self) -> list[_Call]:
         """Returns the calls that are left without an answer."""
         with self._lock:
-            if executor := self._executor:
-                # Python has no public way to do this before 3.14.
-                for process in list(executor._processes.values()):
-                    process.kill()
-                # One that dies in mid-message would leave the executor waiting at a pipe for ever.
-                executor._call_queue._reader.close()  # type: ignore[attr-defined]
-                executor._result_queue._writer.close()  # type: ignore[attr-defined]
-                executor.shutdown()
+            if self._executor:
+                self._executor.kill()
             lost, self._sent = list(self._sent), set()
             self._executor, self._is_broken, self._quiet_for = None, False, 0.0
         return lost
+
+
+class _KillableExecutor(ProcessPoolExecutor):
+    """Python has no public way to kill an executor's processes before 3.14."""
+
+    _call_queue: Any
+    _result_queue: Any
+
+    def __init__(self, size: int) -> None:
+        super().__init__(size, get_context("spawn"), initializer=_settle_in)
+        close, lock = self._call_queue._reader.close, Lock()
+
+        # The executor's threads close this pipe too, and a second close may hit a file that took its number.
+        def close_once() -> None:
+            with lock:
+                close()
+
+        self._call_queue._reader.close = close_once
+
+    def kill(self) -> None:
+        for process in list(self._processes.values()):
+            process.kill()
+        # One that dies in mid-message would leave the executor waiting at a pipe for ever.
+        self._call_queue._reader.close()
+        self._result_queue._writer.close()
+        self.shutdown()
 
 
 def _settle_in() -> None:

@@ -1,5 +1,7 @@
 import os
+import time
 from contextlib import closing
+from multiprocessing.connection import Connection
 
 import pytest
 
@@ -36,3 +38,17 @@ def test_a_call_that_kills_every_process_is_answered_here_and_so_are_those_behin
     assert [answer(pool, one) for one in (fatal, *large)] == ["here", 10**6, 10**6, 10**6]
     assert caplog.messages == ["the verifiers are replaced"] * 3
     assert answer(pool, pool.submit(os.getpid)) != os.getpid()
+
+
+def test_no_pipe_is_closed_twice_since_its_number_may_be_another_files_by_then(pool, monkeypatch):
+    closed = []
+
+    def close_slowly(pipe):
+        closed.append(pipe.fileno())
+        time.sleep(0.1)
+        os.close(pipe.fileno())
+
+    answer(pool, pool.submit(os.getpid))
+    monkeypatch.setattr(Connection, "_close", close_slowly)
+    pool.close()
+    assert closed and len(closed) == len(set(closed))
