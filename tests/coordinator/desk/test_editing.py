@@ -1,6 +1,7 @@
 """Looking at a plan, editing it, repairing it and changing it, in a browser."""
 
 import os
+import time
 from pathlib import Path
 
 import pytest
@@ -74,6 +75,48 @@ def test_a_drag_is_judged_on_every_leg_and_can_be_undone_and_redone(editor):
     editor.sees("This plan cannot be sent, because it breaks the rules.")
     editor.sees("shares its slot")
     expect(editor.button("BAPLIE")).to_be_disabled()
+
+
+def test_a_click_counts_however_soon_it_follows_a_drop(editor):
+    """The browser is told that every event of the mouse falls in one and the same instant."""
+    browser, now = editor.page.context.new_cdp_session(editor.page), time.time()
+
+    def press_and_release(source, target):
+        for kind, shape in (("mousePressed", source), ("mouseMoved", target), ("mouseReleased", target)):
+            x, y = middle(shape)
+            event = {"type": kind, "x": x, "y": y, "button": "left", "clickCount": 1, "timestamp": now}
+            browser.send("Input.dispatchMouseEvent", event)
+
+    press_and_release(editor.box(0), editor.slot("0010102"))
+    editor.stands(0, "0020102")
+    expect(editor.box(0)).to_contain_class("selected")
+    press_and_release(editor.button("Undo"), editor.button("Undo"))
+    editor.stands(0, "0020006")
+
+
+def test_a_button_that_is_redrawn_while_it_is_held_down_acts_once_and_only_if_released_there(editor):
+    def hold_undo_through_a_verdict(key):
+        editor.button("Undo").hover()
+        pressed = editor.button("Undo").element_handle()
+        editor.page.mouse.down()
+        editor.page.keyboard.press(key)
+        editor.page.wait_for_function("button => !button.isConnected", arg=pressed)
+
+    for row in (1, 2):
+        editor.drag(editor.box(0), editor.slot(f"0010{row}02"))
+        editor.stands(0, f"0020{row}02")
+    hold_undo_through_a_verdict("Control+Z")
+    editor.button("Redo").hover()
+    editor.page.mouse.up()
+    editor.is_valid()
+    editor.stands(0, "0020102")
+
+    hold_undo_through_a_verdict("Control+Y")
+    editor.stands(0, "0020202")
+    editor.button("Undo").hover()
+    editor.page.mouse.up()
+    editor.is_valid()
+    editor.stands(0, "0020102")
 
 
 def test_a_swap_is_repaired_with_the_edits_and_pins_kept(editor):

@@ -59,6 +59,23 @@ export function fill(parent, ...children) {
   successor?.focus({ preventScroll: true });
 }
 
+/** A browser drops the click on a button that is redrawn while it is held down. This gives it to the new one. */
+export function keepClicksThroughRedraws() {
+  /** @type {HTMLElement | null} */
+  let held = null;
+  /** @param {MouseEvent} event */
+  const buttonAt = ({ button, target }) =>
+    button === 0 && target instanceof Element ? target.closest("button") : null;
+  addEventListener("mousedown", (event) => {
+    held = buttonAt(event);
+  });
+  addEventListener("mouseup", (event) => {
+    const released = buttonAt(event);
+    if (held && !held.isConnected && released && nameOf(released) === nameOf(held)) released.click();
+    held = null;
+  });
+}
+
 /** @param {Element} parent */
 function controls(parent) {
   const found = parent.querySelectorAll(":is(a, button, input, select, summary, textarea):not(:disabled)");

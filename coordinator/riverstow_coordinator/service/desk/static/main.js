@@ -1,7 +1,7 @@
 /** Shows the draft and the step that the address names, and the bar that leads between the steps. */
 
 import { problemsOf, watchConnection } from "./api.js";
-import { byId, fill, h, setTitle } from "./dom.js";
+import { byId, fill, h, keepClicksThroughRedraws, setTitle } from "./dom.js";
 import { language, t, tc } from "./language.js";
 import { Draft, saveLeftovers, shownName } from "./state/draft.js";
 import { currentVersion } from "./state/history.js";
@@ -139,5 +139,6 @@ addEventListener("unhandledrejection", ({ reason }) => alarm(reason?.problems ??
 addEventListener("hashchange", route);
 // A file that misses its target would otherwise replace the page.
 for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
+keepClicksThroughRedraws();
 watchConnection();
 saveLeftovers().finally(route);

@@ -102,6 +102,7 @@ export function listenForDrags(page, editor) {
 
   page.addEventListener("pointerdown", (event) => {
     end();
+    droppedAt = -Infinity;
     const box = event.button === 0 ? boxOf(/** @type {Element} */ (event.target)) : null;
     if (box !== null) drag = { box, start: event, last: event };
   });
@@ -109,7 +110,7 @@ export function listenForDrags(page, editor) {
     passive: false,
   });
   page.addEventListener("contextmenu", (event) => drag && event.preventDefault());
-  // The click that ends a drag is no choice of a box.
+  // The click that ends a drag is no choice of a box. One that follows a new press always counts.
   page.addEventListener(
     "click",
     (event) => event.timeStamp - droppedAt < 50 && event.stopPropagation(),
